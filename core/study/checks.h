@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/study/inputs.h"
+
+namespace feederplan {
+
+enum class Severity { Warning, Error };
+
+/// Something wrong with the inputs, and where to go to mend it.
+struct Problem {
+    Severity severity = Severity::Error;
+    QString section; ///< A `Section::path`.
+    int row = -1;
+    QString field;   ///< A `Field::key`, or empty.
+    QString message; ///< Names the element and the cause.
+};
+
+/// What stands in the way of a power flow, such as a loaded bus with no path to a source.
+std::vector<Problem> checkFeeder(const Feeder& feeder);
+
+/// All of `checkFeeder`, and what stands in the way of planning. Errors come first.
+std::vector<Problem> checkInputs(const Inputs& inputs);
+
+/// What is wrong with a device of a plan, such as an unknown type or site.
+std::optional<QString> deviceRefusal(const Inputs& inputs, const Device& device);
+
+/// Throws an `InputError` listing the errors, if there are any.
+void throwOnErrors(const std::vector<Problem>& problems);
+
+} // namespace feederplan

@@ -1,0 +1,25 @@
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp support/*.h)
+add_library(feederplan_test_support STATIC ${support_sources})
+target_link_libraries(feederplan_test_support PUBLIC feederplan_study Qt6::Test)
+set_source_files_properties(support/paths.cpp PROPERTIES COMPILE_DEFINITIONS SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# Each `folder/NAME_test.cpp` becomes the program and test `folder_NAME`, linked to the targets that follow.
+function(feederplan_tests folder)
+    file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
+    foreach(source ${sources})
+        get_filename_component(stem ${source} NAME_WE)
+        string(REGEX REPLACE "_test$" "" stem ${stem})
+        string(REPLACE "/" "_" name ${folder}_${stem})
+        add_executable(${name} ${source})
+        set_target_properties(${name} PROPERTIES AUTOMOC ON RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+        # Test code is long and runs once: optimising it costs more than it saves.
+        target_compile_options(${name} PRIVATE -O0)
+        target_link_libraries(${name} PRIVATE feederplan_test_support ${ARGN})
+        add_test(NAME ${name} COMMAND ${name})
+        set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 1200)
+    endforeach()
+endfunction()
+
+feederplan_tests(study feederplan_study)
+
+feederplan_tests(powerflow feederplan_powerflow)
