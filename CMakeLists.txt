@@ -45,6 +45,7 @@ function(feederplan_library name folder)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(ui)
 if(BUILD_TESTING)
     enable_testing()
     add_subdirectory(tests)

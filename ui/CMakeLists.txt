@@ -1,0 +1,22 @@
+# A target a folder, as in core. Widgets spend their time inside Qt, so -O1 costs nothing and builds sooner.
+function(feederplan_ui_library folder)
+    feederplan_library(feederplan_ui_${folder} ${folder} ${ARGN})
+    set_target_properties(feederplan_ui_${folder} PROPERTIES AUTOMOC ON)
+    target_compile_options(feederplan_ui_${folder} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
+feederplan_ui_library(theme PUBLIC feederplan_study Qt6::Widgets PRIVATE Qt6::Svg)
+file(GLOB icons CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/resources/icons/*.svg)
+qt_add_resources(feederplan_ui_theme icons PREFIX /icons BASE ${PROJECT_SOURCE_DIR}/resources/icons FILES ${icons})
+
+feederplan_ui_library(document PUBLIC feederplan_ui_theme feederplan_powerflow Threads::Threads)
+
+feederplan_ui_library(diagram PUBLIC feederplan_ui_document)
+
+# Plots, results and the report
+
+# Import dialogs
+
+# Analysis tools
+
+# The editors and the window

@@ -1,0 +1,83 @@
+#include "ui/theme/icons.h"
+
+#include "ui/theme/theme.h"
+
+#include <QFile>
+#include <QGuiApplication>
+#include <QIconEngine>
+#include <QPainter>
+#include <QPixmapCache>
+#include <QSvgRenderer>
+
+#include <functional>
+
+namespace feederplan::ui {
+namespace {
+
+class TintedSvg : public QIconEngine {
+public:
+    TintedSvg(QString name, std::function<QColor()> tint) : m_name(std::move(name)), m_tint(std::move(tint)) {}
+
+    [[nodiscard]] QIconEngine* clone() const override { return new TintedSvg(m_name, m_tint); }
+
+    void paint(QPainter* painter, const QRect& rect, QIcon::Mode mode, QIcon::State state) override
+    {
+        const int side = std::min(rect.width(), rect.height());
+        QRect square(0, 0, side, side);
+        square.moveCenter(rect.center());
+        painter->drawPixmap(square, pixmap(square.size() * painter->device()->devicePixelRatioF(), mode, state));
+    }
+
+    QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State /*state*/) override
+    {
+        const QString colour = colourIn(mode).name();
+        const int side = std::min(size.width(), size.height());
+        const QString key = QStringLiteral("icon/%1/%2/%3").arg(m_name, colour).arg(side);
+        QPixmap pixmap;
+        QFile file(QStringLiteral(":/icons/%1.svg").arg(m_name));
+        if (side <= 0 || QPixmapCache::find(key, &pixmap) || !file.open(QIODevice::ReadOnly)) {
+            return pixmap;
+        }
+        pixmap = QPixmap(side, side);
+        pixmap.fill(Qt::transparent);
+        QPainter painter(&pixmap);
+        QSvgRenderer(file.readAll().replace("currentColor", colour.toLatin1())).render(&painter);
+        painter.end();
+        QPixmapCache::insert(key, pixmap);
+        return pixmap;
+    }
+
+private:
+    [[nodiscard]] QColor colourIn(QIcon::Mode mode) const
+    {
+        if (mode == QIcon::Disabled) {
+            return QGuiApplication::palette().color(QPalette::Disabled, QPalette::Text);
+        }
+        return mode == QIcon::Selected ? QGuiApplication::palette().color(QPalette::HighlightedText) : m_tint();
+    }
+
+    QString m_name;
+    std::function<QColor()> m_tint;
+};
+
+} // namespace
+
+QIcon icon(const QString& name)
+{
+    return QIcon(new TintedSvg(name, [] {
+        const Colours colours(QGuiApplication::palette());
+        return mix(colours.text, colours.background, 0.15);
+    }));
+}
+
+QIcon icon(const QString& name, const QColor& colour)
+{
+    return QIcon(new TintedSvg(name, [colour] { return colour; }));
+}
+
+QIcon deviceIcon(DeviceKind kind)
+{
+    return QIcon(new TintedSvg(kindKey(kind), [kind] { return Colours(QGuiApplication::palette()).device(kind); }));
+}
+
+} // namespace feederplan::ui

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/study/catalog.h"
+
+#include <QIcon>
+
+namespace feederplan::ui {
+
+/// `resources/icons/NAME.svg`, sharp at any size and drawn in the palette's text colour of the moment.
+QIcon icon(const QString& name);
+
+/// The same in a colour of its own.
+QIcon icon(const QString& name, const QColor& colour);
+
+/// The symbol of a kind of device, in its colour.
+QIcon deviceIcon(DeviceKind kind);
+
+} // namespace feederplan::ui
