@@ -1,0 +1,30 @@
+#include "core/study/text.h"
+
+#include <QCoreApplication>
+
+#include <cmath>
+
+namespace feederplan {
+
+QString Text::tr(const char* source, const char* disambiguation, int n)
+{
+    return QCoreApplication::translate("feederplan::Text", source, disambiguation, n);
+}
+
+QString formatNumber(double value, int digits)
+{
+    const double size = std::abs(value);
+    if (size >= std::pow(10.0, digits - 1) && size < 1e15) {
+        return QString::number(value, 'f', 0);
+    }
+    return QString::number(value == 0 ? 0.0 : value, 'g', digits);
+}
+
+InputError::InputError(const QString& message) : std::runtime_error(message.toStdString()) {}
+
+QString InputError::message() const
+{
+    return QString::fromUtf8(what());
+}
+
+} // namespace feederplan
