@@ -3,6 +3,7 @@
 #include "core/powerflow/replay.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
+#include "ui/document/moment.h"
 #include "ui/document/variant_edits.h"
 
 #include <QUndoStack>
@@ -15,6 +16,22 @@ int peakPeriod(const std::vector<Period>& periods)
     return periods.empty()
                ? 0
                : static_cast<int>(std::ranges::max_element(periods, {}, &Period::loadFactor) - periods.begin());
+}
+
+/// What still stands of an earlier plan under today's pins and bans.
+Plan planWithPins(const Result& earlier, const Inputs& inputs)
+{
+    Plan plan = inputs.pinned;
+    for (const Device& device : earlier.planned.plan) {
+        const auto here = [&](const auto& other) {
+            return other.site == device.site && (other.type == device.type || other.type.isEmpty());
+        };
+        if (std::ranges::none_of(inputs.pinned, here) && std::ranges::none_of(inputs.forbidden, here) &&
+            std::ranges::none_of(earlier.inputs->pinned, here)) {
+            plan.push_back(device);
+        }
+    }
+    return plan;
 }
 
 } // namespace
@@ -237,6 +254,13 @@ void Document::refresh(bool afresh)
     const bool otherResult = afresh || result() != m_announcedResult || outOfDate != m_outOfDate;
     m_announcedResult = result();
     m_outOfDate = outOfDate;
+    const bool trialEnds = m_trial && (otherResult || !sameProblem(*m_trial->inputs, *m_inputs));
+    if (trialEnds) {
+        m_trial.reset();
+    }
+    if (otherInputs || otherResult) {
+        m_moment.reset();
+    }
 
     if (afresh) {
         emit wasReset();
@@ -256,6 +280,12 @@ void Document::refresh(bool afresh)
     }
     if (afresh) {
         emit stageChanged();
+    }
+    if (trialEnds) {
+        emit trialChanged();
+    }
+    if (otherInputs || otherResult) {
+        emit momentChanged();
     }
 }
 
@@ -350,15 +380,50 @@ void Document::setPeriod(int period)
 {
     if (period != m_period && period >= 0 && period < count(m_periods)) {
         m_period = period;
+        m_moment.reset();
         emit periodChanged();
+        emit momentChanged();
     }
 }
 
 void Document::setStage(Stage stage)
 {
     if (std::exchange(m_stage, stage) != stage) {
+        m_moment.reset();
         emit stageChanged();
+        emit momentChanged();
     }
+}
+
+void Document::setTrial(std::shared_ptr<const Result> trial)
+{
+    if (trial != m_trial) {
+        m_trial = std::move(trial);
+        m_moment.reset();
+        emit trialChanged();
+        emit momentChanged();
+    }
+}
+
+const Moment& Document::moment() const
+{
+    if (m_moment) {
+        return *m_moment;
+    }
+    const auto shown = m_trial ? m_trial : result();
+    Moment moment;
+    if (shown && (m_trial || !m_outOfDate)) {
+        moment =
+            solvedMoment(inputs(), m_periods, m_stage == Stage::After ? shown->planned : shown->baseline, m_period);
+    } else if (m_stage == Stage::Before) {
+        moment = liveMoment(inputs(), m_periods, m_period, {});
+    } else {
+        const Plan plan = shown ? planWithPins(*shown, inputs()) : inputs().pinned;
+        moment = liveMoment(inputs(), m_periods, m_period, plan, shown ? &shown->planned : nullptr);
+        moment.planOutOfDate = shown != nullptr;
+    }
+    m_moment = std::make_shared<const Moment>(std::move(moment));
+    return *m_moment;
 }
 
 } // namespace feederplan::ui

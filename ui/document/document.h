@@ -14,6 +14,8 @@ class QUndoStack;
 
 namespace feederplan::ui {
 
+struct Moment;
+
 /// Without or with the plan.
 enum class Stage { Before, After };
 
@@ -106,6 +108,11 @@ public:
     void setPeriod(int period);
     [[nodiscard]] Stage stage() const { return m_stage; }
     void setStage(Stage stage);
+    /// A priced plan that the diagram shows in place of the result's, until the problem or the result changes.
+    [[nodiscard]] std::shared_ptr<const Result> trial() const { return m_trial; }
+    void setTrial(std::shared_ptr<const Result> trial);
+    /// The feeder and its power flow in the current period and stage. It follows every edit.
+    [[nodiscard]] const Moment& moment() const;
 
 signals:
     /// After `reset`, ahead of all the other signals.
@@ -121,6 +128,8 @@ signals:
     void selectionChanged();
     void periodChanged();
     void stageChanged();
+    void trialChanged();
+    void momentChanged();
     /// `filePath()` or `isModified()`.
     void fileStateChanged();
 
@@ -163,6 +172,8 @@ private:
     int m_period = 0;
     Stage m_stage = Stage::After;
     Selection m_selection;
+    std::shared_ptr<const Result> m_trial;
+    mutable std::shared_ptr<const Moment> m_moment;
 };
 
 } // namespace feederplan::ui

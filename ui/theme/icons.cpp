@@ -10,6 +10,7 @@
 #include <QSvgRenderer>
 
 #include <functional>
+#include <map>
 
 namespace feederplan::ui {
 namespace {
@@ -34,14 +35,13 @@ public:
         const int side = std::min(size.width(), size.height());
         const QString key = QStringLiteral("icon/%1/%2/%3").arg(m_name, colour).arg(side);
         QPixmap pixmap;
-        QFile file(QStringLiteral(":/icons/%1.svg").arg(m_name));
-        if (side <= 0 || QPixmapCache::find(key, &pixmap) || !file.open(QIODevice::ReadOnly)) {
+        if (side <= 0 || QPixmapCache::find(key, &pixmap)) {
             return pixmap;
         }
         pixmap = QPixmap(side, side);
         pixmap.fill(Qt::transparent);
         QPainter painter(&pixmap);
-        QSvgRenderer(file.readAll().replace("currentColor", colour.toLatin1())).render(&painter);
+        paintSymbol(painter, m_name, pixmap.rect(), colourIn(mode));
         painter.end();
         QPixmapCache::insert(key, pixmap);
         return pixmap;
@@ -78,6 +78,18 @@ QIcon icon(const QString& name, const QColor& colour)
 QIcon deviceIcon(DeviceKind kind)
 {
     return QIcon(new TintedSvg(kindKey(kind), [kind] { return Colours(QGuiApplication::palette()).device(kind); }));
+}
+
+void paintSymbol(QPainter& painter, const QString& name, const QRectF& area, const QColor& colour)
+{
+    thread_local std::map<QString, QSvgRenderer> renderers;
+    const auto [entry, isNew] = renderers.try_emplace(name + colour.name());
+    if (QFile file(QStringLiteral(":/icons/%1.svg").arg(name)); isNew && file.open(QIODevice::ReadOnly)) {
+        entry->second.load(file.readAll().replace("currentColor", colour.name().toLatin1()));
+    }
+    painter.save();
+    entry->second.render(&painter, area);
+    painter.restore();
 }
 
 } // namespace feederplan::ui

@@ -4,6 +4,8 @@
 
 #include <QIcon>
 
+class QPainter;
+
 namespace feederplan::ui {
 
 /// `resources/icons/NAME.svg`, sharp at any size and drawn in the palette's text colour of the moment.
@@ -14,5 +16,8 @@ QIcon icon(const QString& name, const QColor& colour);
 
 /// The symbol of a kind of device, in its colour.
 QIcon deviceIcon(DeviceKind kind);
+
+/// Paints an icon as vectors.
+void paintSymbol(QPainter& painter, const QString& name, const QRectF& area, const QColor& colour);
 
 } // namespace feederplan::ui

@@ -1,0 +1,50 @@
+#include "ui/diagram/print.h"
+
+#include "ui/diagram/painting.h"
+
+#include <QPainter>
+
+namespace feederplan::ui {
+namespace {
+
+/// A page is seen from nearer than a screen, so it takes a finer drawing.
+constexpr double paperScale = 0.8;
+
+Scene sceneOf(const DiagramPrint& print, const Geometry& geometry)
+{
+    const Inputs& inputs = *print.inputs;
+    Moment moment = print.outcome != nullptr
+                        ? solvedMoment(inputs, operatingPeriods(inputs), *print.outcome, print.period)
+                        : liveMoment(inputs, {}, 0, {});
+    return buildScene(inputs, geometry.topology, moment, print.colouring, print.overlay, Colours::paper());
+}
+
+} // namespace
+
+void printDiagram(QPainter& painter, const QRectF& area, const DiagramPrint& print)
+{
+    const Geometry geometry(print.inputs->feeder);
+    const Scene scene = sceneOf(print, geometry);
+    const QSizeF size = area.size() / paperScale;
+    const double legend = legendHeight(scene, size.width());
+    Viewport viewport{QRectF(0, 0, size.width(), size.height() - legend)};
+    viewport.fit(geometry.bounds());
+
+    painter.save();
+    painter.translate(area.topLeft());
+    painter.scale(paperScale, paperScale);
+    paintDiagram(painter, {geometry, scene, viewport, {}, true});
+    paintLegend(painter, {0, viewport.area.bottom(), size.width(), legend}, scene);
+    painter.restore();
+}
+
+double diagramHeightFor(const DiagramPrint& print, double width)
+{
+    const Geometry geometry(print.inputs->feeder);
+    Viewport viewport{QRectF(0, 0, width / paperScale, 1e9)};
+    viewport.fit(geometry.bounds());
+    return paperScale * (geometry.bounds().height() * viewport.zoom + 2 * Viewport::marginY +
+                         legendHeight(sceneOf(print, geometry), width / paperScale));
+}
+
+} // namespace feederplan::ui
