@@ -2,3 +2,6 @@
 feederplan_library(feederplan_study study PUBLIC Qt6::Core)
 
 feederplan_library(feederplan_powerflow powerflow PUBLIC feederplan_study PRIVATE Eigen3::Eigen)
+# Without this, each complex product calls a library routine that looks for infinities.
+set(plain_complex_arithmetic $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_compile_options(feederplan_powerflow PRIVATE ${plain_complex_arithmetic})

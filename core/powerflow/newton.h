@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/powerflow/sweep_solver.h"
+
+namespace feederplan::powerflow {
+
+/// Newton's method in polar form, for where the sweeps do not converge. It fills the state as they do.
+bool solveByNewton(const SweepSolver& solver, State& state);
+
+} // namespace feederplan::powerflow
