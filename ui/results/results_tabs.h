@@ -1,0 +1,27 @@
+#pragma once
+
+#include <QTabWidget>
+
+namespace feederplan::ui {
+
+class Document;
+
+/// Every view of the current variant's result. Further tabs may be added.
+class ResultsTabs : public QTabWidget {
+    Q_OBJECT
+
+public:
+    explicit ResultsTabs(Document& document, QWidget* parent = nullptr);
+
+    /// By the page's object name: "summary", "plan", "voltage", "storage", "energy", "costs", "why", "limits",
+    /// "compare", "convergence" or "model".
+    void showTab(const QString& name);
+};
+
+/// Asks for a file, and writes the current variant's result tables to it as xlsx or CSV.
+void exportResultTables(Document& document, QWidget* parent);
+
+/// Asks for a file, and writes the current variant's whole MILP to it as MPS or LP, off the window's thread.
+void exportModelFile(Document& document, QWidget* parent);
+
+} // namespace feederplan::ui
