@@ -20,3 +20,4 @@ feederplan_ui_library(diagram PUBLIC feederplan_ui_document)
 # Analysis tools
 
 # The editors and the window
+feederplan_ui_library(editors PUBLIC feederplan_ui_diagram)

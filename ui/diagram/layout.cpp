@@ -17,14 +17,19 @@ bool isPlaced(const Bus& bus)
     return bus.x && bus.y;
 }
 
-/// Drawing only ever gives places on the grid.
+/// Drawing gives places on the grid, though a few may have been typed in since.
 bool wasDrawn(const Feeder& feeder)
 {
-    const auto onGrid = [](double value) {
-        return std::fmod(value, gridStep) == 0 && std::abs(value) <= farthestPlace;
-    };
-    return std::ranges::all_of(feeder.buses,
-                               [&](const Bus& bus) { return !isPlaced(bus) || (onGrid(*bus.x) && onGrid(*bus.y)); });
+    int lead = 0;
+    for (const Bus& bus : feeder.buses) {
+        if (isPlaced(bus)) {
+            if (std::max(std::abs(*bus.x), std::abs(*bus.y)) > farthestPlace) {
+                return false;
+            }
+            lead += std::fmod(*bus.x, gridStep) == 0 && std::fmod(*bus.y, gridStep) == 0 ? 1 : -1;
+        }
+    }
+    return lead > 0;
 }
 
 /// What brings the median line to a readable length; 1 where it already is.

@@ -296,18 +296,15 @@ private:
 
     void markLimits()
     {
-        const Limits& limits = m_inputs.limits;
         bool broken = false;
         bool cutOff = false;
         const QColor faded = mix(m_colours.text, m_colours.background, 0.62);
         for (int bus = 0; bus < count(m_scene.buses); ++bus) {
             BusLook& look = m_scene.buses[bus];
-            const double voltage = m_moment.flow.buses[bus].voltagePu;
             if (!hasSupply(bus)) {
                 look.colour = faded;
                 cutOff = true;
-            } else if (voltage < limits.minVoltagePu.value_or(0) - voltageSlackPu ||
-                       voltage > limits.maxVoltagePu.value_or(voltage) + voltageSlackPu) {
+            } else if (breaksVoltageLimit(m_inputs.limits, m_moment.flow.buses[bus].voltagePu)) {
                 broken = look.breaksLimit = true;
                 look.halo = m_colours.bad;
             }
@@ -316,7 +313,7 @@ private:
             LineLook& look = m_scene.lines[line];
             if (m_topology.ends[line].drawable() && !hasSupply(m_topology.ends[line].to)) {
                 look.colour = faded;
-            } else if (loadingOf(m_inputs, m_moment, line).value_or(0) > 1 + loadingSlack) {
+            } else if (breaksRating(loadingOf(m_inputs, m_moment, line).value_or(0))) {
                 broken = look.breaksLimit = true;
                 look.halo = m_colours.bad;
             }
@@ -348,6 +345,17 @@ std::optional<double> loadingOf(const Inputs& inputs, const Moment& moment, int 
     }
     const powerflow::LineFlow& flow = moment.flow.lines[line];
     return (inputs.limits.ratingMeasure == RatingMeasure::Current ? flow.currentKva : flow.kva) / *rated.ratingKva;
+}
+
+bool breaksVoltageLimit(const Limits& limits, double voltagePu)
+{
+    return voltagePu < limits.minVoltagePu.value_or(0) - voltageSlackPu ||
+           voltagePu > limits.maxVoltagePu.value_or(voltagePu) + voltageSlackPu;
+}
+
+bool breaksRating(double loading)
+{
+    return loading > 1 + loadingSlack;
 }
 
 Scene buildScene(const Inputs& inputs, const Topology& topology, const Moment& moment, Colouring colouring,

@@ -73,4 +73,7 @@ Scene buildScene(const Inputs& inputs, const Topology& topology, const Moment& m
 /// A line's flow over its rating, by the study's measure. None without a rating or a flow.
 std::optional<double> loadingOf(const Inputs& inputs, const Moment& moment, int line);
 
+bool breaksVoltageLimit(const Limits& limits, double voltagePu);
+bool breaksRating(double loading);
+
 } // namespace feederplan::ui

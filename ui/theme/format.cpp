@@ -60,6 +60,12 @@ QString formatPercent(double fraction, int decimals)
     return formatFixed(100 * fraction, decimals) + u'%';
 }
 
+QString formatClock(double hours)
+{
+    const auto minutes = qRound64(hours * 60);
+    return QStringLiteral("%1:%2").arg(minutes / 60, 2, 10, QChar(u'0')).arg(minutes % 60, 2, 10, QChar(u'0'));
+}
+
 QString formatMoney(double amount, const QString& currency)
 {
     if (std::abs(amount) < 9999.5) {

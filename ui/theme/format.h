@@ -22,6 +22,9 @@ QString formatVoltage(double voltagePu);
 /// "8.1%" for 0.081.
 QString formatPercent(double fraction, int decimals = 1);
 
+/// "14:30" for 14.5.
+QString formatClock(double hours);
+
 /// Short, for headlines: "412 k$", "4.68 M$", "4.68 M EUR".
 QString formatMoney(double amount, const QString& currency);
 
