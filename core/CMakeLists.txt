@@ -5,3 +5,5 @@ feederplan_library(feederplan_powerflow powerflow PUBLIC feederplan_study PRIVAT
 # Without this, each complex product calls a library routine that looks for infinities.
 set(plain_complex_arithmetic $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_compile_options(feederplan_powerflow PRIVATE ${plain_complex_arithmetic})
+
+feederplan_library(feederplan_scenarios scenarios PUBLIC feederplan_study PRIVATE feederplan_powerflow)

@@ -23,3 +23,5 @@ endfunction()
 feederplan_tests(study feederplan_study)
 
 feederplan_tests(powerflow feederplan_powerflow)
+
+feederplan_tests(scenarios feederplan_scenarios)
