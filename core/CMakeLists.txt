@@ -7,3 +7,5 @@ set(plain_complex_arithmetic $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_compile_options(feederplan_powerflow PRIVATE ${plain_complex_arithmetic})
 
 feederplan_library(feederplan_scenarios scenarios PUBLIC feederplan_study PRIVATE feederplan_powerflow)
+
+feederplan_library(feederplan_capacitors planning/capacitors PUBLIC feederplan_study PRIVATE feederplan_powerflow)

@@ -25,3 +25,5 @@ feederplan_tests(study feederplan_study)
 feederplan_tests(powerflow feederplan_powerflow)
 
 feederplan_tests(scenarios feederplan_scenarios)
+
+feederplan_tests(capacitors feederplan_capacitors feederplan_powerflow)
