@@ -14,6 +14,7 @@ feederplan_ui_library(document PUBLIC feederplan_ui_theme feederplan_powerflow T
 feederplan_ui_library(diagram PUBLIC feederplan_ui_document)
 
 # Plots, results and the report
+feederplan_ui_library(plots PUBLIC feederplan_ui_theme PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Svg)
 
 # Import dialogs
 

@@ -4,7 +4,11 @@
 
 #include <QByteArray>
 
+class QColor;
+
 namespace feederplan::ui {
+
+struct Colours;
 
 /// A colour by its meaning, so that one chart suits a light screen, a dark one and paper.
 struct Ink {
@@ -15,6 +19,7 @@ struct Ink {
 
     static Ink numbered(int number) { return {Numbered, number}; }
     static Ink of(DeviceKind kind) { return {OfDevice, static_cast<int>(kind)}; }
+    [[nodiscard]] QColor in(const Colours& colours, int position = 0) const;
     bool operator==(const Ink&) const = default;
 };
 

@@ -45,10 +45,13 @@ protected:
     void changeEvent(QEvent* event) override;
     void contextMenuEvent(QContextMenuEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
 private:
     struct State;
 
+    void redraw();
+    void showMenu(const QPoint& globalPosition);
     void askAndSave();
 
     std::unique_ptr<State> m_state;

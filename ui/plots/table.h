@@ -28,4 +28,7 @@ struct Table {
     bool operator==(const Table&) const = default;
 };
 
+/// `text` as a cell of a spreadsheet, with an apostrophe before it where it would run as a formula.
+QString spreadsheetText(const QString& text);
+
 } // namespace feederplan::ui
