@@ -210,6 +210,8 @@ struct Result {
     std::vector<DeviceWorth> worth;
     std::vector<ConvergencePoint> convergence;
     QStringList notes; ///< What a reader should know about this result.
+    /// What the planner learnt, which speeds up a solve of similar inputs. It is not saved.
+    std::shared_ptr<const void> workings;
 
     /// How far the plan can be above the optimum, as a fraction of its cost.
     [[nodiscard]] std::optional<double> gap() const;
