@@ -2,6 +2,7 @@
 
 #include "core/study/changes.h"
 #include "core/study/result.h"
+#include "core/study/sweep.h"
 
 namespace feederplan {
 
@@ -19,6 +20,7 @@ struct Study {
     QString description;
     Inputs base;
     std::vector<Variant> variants{{QStringLiteral("base"), {}, {}, {}}}; ///< Never empty; the first is the default.
+    std::vector<Sweep> sweeps;
 
     /// The base with the variant's changes. Throws `InputError` where one no longer fits.
     [[nodiscard]] Inputs inputsOf(const Variant& variant) const;
