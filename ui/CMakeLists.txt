@@ -15,6 +15,7 @@ feederplan_ui_library(diagram PUBLIC feederplan_ui_document)
 
 # Plots, results and the report
 feederplan_ui_library(plots PUBLIC feederplan_ui_theme PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Svg)
+feederplan_ui_library(findings PUBLIC feederplan_ui_plots feederplan_ui_diagram)
 
 # Import dialogs
 

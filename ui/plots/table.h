@@ -28,6 +28,14 @@ struct Table {
     bool operator==(const Table&) const = default;
 };
 
+/// A headline number.
+struct Figure {
+    QString label;
+    QString value;
+    QString detail;
+    Ink ink{Ink::Text};
+};
+
 /// `text` as a cell of a spreadsheet, with an apostrophe before it where it would run as a formula.
 QString spreadsheetText(const QString& text);
 

@@ -21,14 +21,6 @@ struct Paragraph {
     Style style = Style::Body;
 };
 
-/// A headline number.
-struct Figure {
-    QString label;
-    QString value;
-    QString detail;
-    Ink ink{Ink::Text};
-};
-
 struct Figures {
     std::vector<Figure> figures;
 };

@@ -6,6 +6,7 @@
 #include <QDate>
 
 #include <functional>
+#include <stop_token>
 
 namespace feederplan::ui {
 
@@ -15,6 +16,7 @@ struct ReportSubject {
     const Variant& variant;
     std::shared_ptr<const Inputs> inputs; ///< Those of the result, or the variant's where it has none.
     std::shared_ptr<const Result> result; ///< May be null.
+    std::stop_token stop;                 ///< Set once nobody waits for the section any more.
 };
 
 struct ReportSection {
