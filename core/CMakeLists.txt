@@ -8,4 +8,7 @@ target_compile_options(feederplan_powerflow PRIVATE ${plain_complex_arithmetic})
 
 feederplan_library(feederplan_scenarios scenarios PUBLIC feederplan_study PRIVATE feederplan_powerflow)
 
-feederplan_library(feederplan_capacitors planning/capacitors PUBLIC feederplan_study PRIVATE feederplan_powerflow)
+feederplan_library(feederplan_milp milp PRIVATE PkgConfig::Cbc)
+
+feederplan_library(feederplan_planning planning PUBLIC feederplan_powerflow feederplan_milp Threads::Threads)
+target_compile_options(feederplan_planning PRIVATE ${plain_complex_arithmetic})

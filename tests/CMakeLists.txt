@@ -26,4 +26,4 @@ feederplan_tests(powerflow feederplan_powerflow)
 
 feederplan_tests(scenarios feederplan_scenarios)
 
-feederplan_tests(capacitors feederplan_capacitors feederplan_powerflow)
+feederplan_tests(capacitors feederplan_planning)

@@ -48,17 +48,16 @@ Snapshot snapshotOf(const Inputs& inputs, const std::vector<Period>& periods, co
             loadingIn(inputs.feeder, indexByName(inputs.feeder.buses), period, outcome, index)};
 }
 
-std::vector<Flow> replay(const Inputs& inputs, const Outcome& outcome)
+void replay(const Inputs& inputs, const Outcome& outcome, const std::function<void(int, Flow&&)>& take)
 {
+    constexpr int periodsAtOnce = 512;
     const std::vector<Period> periods = operatingPeriods(inputs);
-    const int size = std::min(count(periods), count(outcome.periods));
-    std::map<std::tuple<int, std::vector<int>, std::vector<int>>, std::vector<int>> byNetwork;
-    for (int index = 0; index < size; ++index) {
+    std::map<std::tuple<int, int, std::vector<int>, std::vector<int>>, std::vector<int>> byNetwork;
+    for (int index = 0; index < std::min(count(periods), count(outcome.periods)); ++index) {
         const PeriodState& state = outcome.periods[index];
-        byNetwork[{periods[index].year, state.toggledLines, state.islandBuses}].push_back(index);
+        byNetwork[{periods[index].year, index / periodsAtOnce, state.toggledLines, state.islandBuses}].push_back(index);
     }
     const auto buses = indexByName(inputs.feeder.buses);
-    std::vector<Flow> flows(size);
     for (const auto& [network, indices] : byNetwork) {
         std::vector<Loading> loadings;
         for (const int index : indices) {
@@ -67,9 +66,15 @@ std::vector<Flow> replay(const Inputs& inputs, const Outcome& outcome)
         const Feeder feeder = feederIn(inputs, outcome.plan, std::get<0>(network), outcome.periods[indices.front()]);
         std::vector<Flow> solved = solveFlows(feeder, loadings);
         for (int at = 0; at < count(indices); ++at) {
-            flows[indices[at]] = std::move(solved[at]);
+            take(indices[at], std::move(solved[at]));
         }
     }
+}
+
+std::vector<Flow> replay(const Inputs& inputs, const Outcome& outcome)
+{
+    std::vector<Flow> flows(outcome.periods.size());
+    replay(inputs, outcome, [&](int index, Flow&& flow) { flows[index] = std::move(flow); });
     return flows;
 }
 

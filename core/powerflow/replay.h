@@ -4,6 +4,8 @@
 #include "core/study/periods.h"
 #include "core/study/result.h"
 
+#include <functional>
+
 namespace feederplan::powerflow {
 
 /// The network and its loading in one period of an outcome.
@@ -17,6 +19,9 @@ Snapshot snapshotOf(const Inputs& inputs, const std::vector<Period>& periods, co
 
 /// Voltages and flows in every period of an outcome, from its schedules alone.
 std::vector<Flow> replay(const Inputs& inputs, const Outcome& outcome);
+
+/// The same one period at a time, in no set order, for when they need not all be kept.
+void replay(const Inputs& inputs, const Outcome& outcome, const std::function<void(int, Flow&&)>& take);
 
 /// Nominal load with the existing capacitors fully on, and other existing devices idle.
 Snapshot nominalSnapshot(const Inputs& inputs);

@@ -24,7 +24,7 @@ QString statusKey(Status status)
 
 QString statusLabel(Status status)
 {
-    return entry(std::array{Text::tr("Within the gap"), Text::tr("Stopped at the time limit"), Text::tr("Cancelled"),
+    return entry(std::array{Text::tr("Within the gap"), Text::tr("Gap not proven"), Text::tr("Cancelled"),
                             Text::tr("Limits violated"), Text::tr("Evaluated")},
                  status);
 }

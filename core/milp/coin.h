@@ -1,0 +1,56 @@
+#pragma once
+
+// The solvers, Clp and CBC. No other code includes COIN-OR.
+
+#include "core/milp/model.h"
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+namespace feederplan::milp {
+
+/// Polled during a solve. Once it is true, the solve returns within some tens of milliseconds.
+using ShouldStop = std::function<bool()>;
+
+struct LpSolution {
+    double objective = 0;
+    std::vector<double> values;
+    std::vector<double> rowDuals;
+};
+
+/// Solves the relaxation of a model again and again, each time from the last basis.
+class LpSolver {
+public:
+    LpSolver();
+    ~LpSolver();
+
+    /// Between calls the model may gain columns and rows and change bounds and costs.
+    /// None where it is infeasible or was stopped.
+    std::optional<LpSolution> solve(const Model& model, const ShouldStop& shouldStop);
+    /// Call this beside `Model::removeRows`.
+    void removeRows(const std::vector<bool>& doomed);
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> m_parts;
+};
+
+struct MipOptions {
+    double cutoff = infinity; ///< Only solutions below this are of interest.
+    double absoluteGap = 0;
+    int maxNodes = std::numeric_limits<int>::max();
+    int branchFirstFrom = 0; ///< This column and later ones are branched on before the others.
+    ShouldStop shouldStop;
+};
+
+struct MipResult {
+    std::vector<std::vector<double>> solutions; ///< Best first, each checked against the rows.
+    double bound = -infinity;                   ///< No more than the cutoff; no use after a stop.
+    bool finished = false;                      ///< Searched to the end, within the gap.
+};
+
+/// One runs at a time in the whole program, since CBC keeps global state.
+MipResult solveMip(const Model& model, const MipOptions& options);
+
+} // namespace feederplan::milp

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+namespace feederplan::milp {
+
+/// A symmetric matrix stored from each row's first entry to its diagonal, and factorised in place as L D Lᵀ.
+/// A day's dispatch is a chain of small dense blocks, which this handles at the speed of dense code.
+class Skyline {
+public:
+    /// `first` is the first column of each row.
+    explicit Skyline(std::vector<int> first);
+
+    /// Needs `first[row] <= column <= row`.
+    double& at(int row, int column) { return values[m_offset[row] + column]; }
+
+    /// Without pivoting, which suits a quasi-definite matrix. `negative` marks the rows of its negative part.
+    void factorise(const std::vector<bool>& negative);
+    void solve(std::span<double> right) const;
+
+    std::vector<double> values;
+
+private:
+    std::vector<int> m_first;
+    std::vector<std::ptrdiff_t> m_offset;
+    std::vector<double> m_inversePivot;
+};
+
+} // namespace feederplan::milp

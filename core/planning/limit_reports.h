@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/planning/operation/record.h"
+
+namespace feederplan::planning {
+
+/// Each broken limit at each place, worst first. Voltages are reported once for each line out of a source.
+std::vector<LimitReport> violationsOf(const Problem& problem, const Build& build,
+                                      const std::vector<PeriodRecord>& records, const std::vector<YearFigures>& years);
+
+/// The limits, budgets and caps that a build meets with no room to spare.
+std::vector<LimitReport> bindingLimitsOf(const Problem& problem, const Build& build,
+                                         const std::vector<PeriodRecord>& records,
+                                         const std::vector<YearFigures>& years);
+
+} // namespace feederplan::planning

@@ -1,0 +1,96 @@
+#pragma once
+
+#include "core/milp/coin.h"
+#include "core/planning/operation/cuts.h"
+#include "core/planning/operation/record.h"
+#include "core/planning/thread_pool.h"
+
+#include <map>
+
+namespace feederplan::planning {
+
+/// The search minimises `merit`.
+struct Value {
+    double cost = 0;
+    double penalty = 0;
+    double steering = 0; ///< The part of `cost` that nobody pays.
+
+    [[nodiscard]] double money() const { return cost - steering; }
+    [[nodiscard]] double merit() const { return cost + penalty; }
+    [[nodiscard]] bool feasible() const { return penalty == 0; }
+    Value& operator+=(const Value& other);
+};
+
+enum class Depth {
+    Relaxed,  ///< With tangent cuts.
+    Whole,    ///< As it can really be operated.
+    Transport ///< Only transport cuts; its value means nothing.
+};
+
+struct YearEvaluation {
+    Value value;
+    bool isWhole = true;      ///< No rounding was needed, or it is done.
+    bool isExhaustive = true; ///< No configuration was left untried.
+    std::vector<Cut> cuts;
+};
+
+struct Evaluation {
+    Value value; ///< Of operation alone.
+    bool isWhole = true;
+    bool isExhaustive = true;
+    std::vector<std::shared_ptr<const YearEvaluation>> years;
+};
+
+/// Operates all years on all cores. Days are split into fixed chunks, so the answer does not depend on the number of
+/// threads. A year that has been seen with the same capacities is not operated again.
+class Evaluator {
+public:
+    Evaluator(const Problem& problem, ThreadPool& pool);
+
+    /// `capacities` is by year. None after a stop.
+    std::optional<Evaluation> evaluate(const std::vector<Capacity>& capacities, Depth depth,
+                                       const milp::ShouldStop& shouldStop);
+    /// The whole operation period by period. Empty after a stop.
+    std::vector<PeriodRecord> record(const std::vector<Capacity>& capacities, bool withVoltages,
+                                     const milp::ShouldStop& shouldStop);
+
+    /// Periods operated so far, times buses: a measure of effort that is the same on every machine.
+    [[nodiscard]] double work() const { return m_work; }
+    [[nodiscard]] double penalty() const { return m_penalty; }
+    /// Cuts made before stay valid if it rises.
+    void setPenalty(double penalty);
+
+    /// Each cut bounds one group of days.
+    [[nodiscard]] int groups() const { return count(m_groupYear); }
+    [[nodiscard]] int yearOfGroup(int group) const { return m_groupYear[group]; }
+
+private:
+    struct Chunk {
+        int firstDay = 0;
+        int endDay = 0;
+        int group = 0;
+    };
+    struct Task;
+    struct Pass;
+
+    using Key = std::tuple<int, Depth, std::vector<std::pair<int, double>>>;
+
+    [[nodiscard]] Pass runChunk(const Task& task, const Chunk& chunk, double emissionPrice) const;
+    [[nodiscard]] Pass runPass(const Task& task, double emissionPrice) const;
+    [[nodiscard]] YearEvaluation runYear(Task task) const;
+    [[nodiscard]] YearEvaluation meetEmissionCap(Task task, Pass loose) const;
+
+    const Problem& m_problem;
+    ThreadPool& m_pool;
+    double m_penalty;
+    double m_work = 0;
+    std::vector<std::vector<Chunk>> m_chunks; ///< By year less 1.
+    std::vector<int> m_groupYear;
+    std::map<Key, std::shared_ptr<const YearEvaluation>> m_seen;
+    std::size_t m_seenBytes = 0;
+};
+
+/// By year, with the existing devices.
+std::vector<Capacity> capacitiesOf(const Problem& problem, const Build& build);
+
+} // namespace feederplan::planning

@@ -1,0 +1,198 @@
+#include "core/planning/operation/limits.h"
+
+namespace feederplan::planning {
+
+namespace {
+
+double magnitude(Complex value)
+{
+    return std::sqrt(std::norm(value));
+}
+
+Complex direction(Complex value)
+{
+    return value == 0.0 ? 1 : value / magnitude(value);
+}
+
+bool isVoltage(const Limit& limit)
+{
+    return limit.kind == LimitKind::MinVoltage || limit.kind == LimitKind::MaxVoltage;
+}
+
+} // namespace
+
+double tangentOf(double powerFactor)
+{
+    return std::sqrt(1 - powerFactor * powerFactor) / powerFactor;
+}
+
+double voltageWeight(const Problem& problem)
+{
+    return 10 * problem.peakLoadMw;
+}
+
+double excessTolerance(const Problem& problem)
+{
+    return 1e-6 * voltageWeight(problem);
+}
+
+int groupOf(const Problem& problem, const Limit& limit)
+{
+    return static_cast<int>(limit.kind) +
+           limitKindCount * (isVoltage(limit) ? problem.zone[limit.element] : limit.element);
+}
+
+bool isConvex(const Limit& limit)
+{
+    return limit.kind == LimitKind::MinVoltage || limit.kind == LimitKind::LineRating ||
+           limit.kind == LimitKind::SourceRating || limit.kind == LimitKind::PowerFactorLagging;
+}
+
+bool isAtSource(const Limit& limit)
+{
+    return !isVoltage(limit) && limit.kind != LimitKind::LineRating && limit.kind != LimitKind::ReverseFlow;
+}
+
+LimitGauge::LimitGauge(const Problem& problem, const Topology& topology, const powerflow::State& state)
+    : m_problem(problem), m_limits(problem.inputs.limits), m_topology(topology), m_state(state)
+{
+}
+
+double LimitGauge::voltage(int bus) const
+{
+    return magnitude(m_topology.solver.voltage(m_state, bus));
+}
+
+int LimitGauge::endOf(const Limit& limit) const
+{
+    const powerflow::Branch& branch = m_topology.solver.network().branches[limit.element];
+    return limit.side == 1 ? branch.from : branch.to;
+}
+
+Complex LimitGauge::sourceSlope(const Limit& limit, Complex power) const
+{
+    switch (limit.kind) {
+    case LimitKind::SourceRating:
+        return direction(power);
+    case LimitKind::PowerFactorLagging:
+        return {-tangentOf(*m_limits.powerFactorLagging), 1};
+    case LimitKind::PowerFactorLeading:
+        return {-tangentOf(*m_limits.powerFactorLeading), -1};
+    case LimitKind::Export:
+        return -1;
+    default:
+        return std::array<Complex, 4>{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}}.at(limit.side);
+    }
+}
+
+Reading LimitGauge::read(const Limit& limit) const
+{
+    const auto atMost = [&](double value, double allowed) { return Reading{limit, value, allowed, value - allowed}; };
+    if (isVoltage(limit)) {
+        const bool lower = limit.kind == LimitKind::MinVoltage;
+        Reading reading = atMost(voltage(limit.element), lower ? *m_limits.minVoltagePu : *m_limits.maxVoltagePu);
+        reading.excess *= (lower ? -1 : 1) * voltageWeight(m_problem);
+        return reading;
+    }
+    if (!isAtSource(limit)) {
+        const Complex power = m_topology.solver.branchPower(m_state, limit.element, limit.side == 1);
+        if (limit.kind == LimitKind::ReverseFlow) {
+            return atMost(power.real(), *m_limits.maxReverseFlowKw / 1000);
+        }
+        const double divisor = m_limits.ratingMeasure == RatingMeasure::Current ? voltage(endOf(limit)) : 1;
+        return atMost(magnitude(power) / divisor, m_topology.year.lineRatingMva[limit.element]);
+    }
+    const Complex power = m_topology.solver.sourcePower(m_state, limit.element);
+    const Complex slope = sourceSlope(limit, power);
+    switch (limit.kind) {
+    case LimitKind::SourceRating:
+        return atMost(magnitude(power), m_topology.year.sourceRatingMva[limit.element]);
+    case LimitKind::Export:
+        return atMost(-power.real(), *m_limits.maxExportKw / 1000);
+    case LimitKind::Supply:
+        return atMost(dot(slope, power), 0);
+    default:
+        return atMost(slope.imag() * power.imag(), -slope.real() * power.real());
+    }
+}
+
+void LimitGauge::addGradient(const Limit& limit, powerflow::Sensitivity& sensitivity) const
+{
+    if (isVoltage(limit)) {
+        sensitivity.addVoltage(limit.element,
+                               (limit.kind == LimitKind::MinVoltage ? -1 : 1) * voltageWeight(m_problem));
+    } else if (isAtSource(limit)) {
+        sensitivity.addSourcePower(limit.element,
+                                   sourceSlope(limit, m_topology.solver.sourcePower(m_state, limit.element)));
+    } else if (limit.kind == LimitKind::ReverseFlow) {
+        sensitivity.addBranchPower(limit.element, limit.side == 1, 1);
+    } else {
+        const Complex power = m_topology.solver.branchPower(m_state, limit.element, limit.side == 1);
+        const bool byCurrent = m_limits.ratingMeasure == RatingMeasure::Current;
+        const double divisor = byCurrent ? voltage(endOf(limit)) : 1;
+        sensitivity.addBranchPower(limit.element, limit.side == 1, direction(power) / divisor);
+        sensitivity.addVoltage(endOf(limit), byCurrent ? -magnitude(power) / (divisor * divisor) : 0);
+    }
+}
+
+void LimitGauge::consider(const Limit& limit, double threshold, std::vector<Reading>& readings) const
+{
+    if (const Reading reading = read(limit); reading.excess > threshold) {
+        readings.push_back(reading);
+    }
+}
+
+void LimitGauge::scanNetwork(double threshold, std::vector<Reading>& readings) const
+{
+    const powerflow::Tree& tree = m_topology.tree();
+    const double marginPu = threshold / voltageWeight(m_problem);
+    const double low = m_limits.minVoltagePu ? std::pow(*m_limits.minVoltagePu - marginPu, 2) : 0;
+    const double high = m_limits.maxVoltagePu ? std::pow(*m_limits.maxVoltagePu + marginPu, 2) : milp::infinity;
+    const double reverse = m_limits.maxReverseFlowKw.value_or(milp::infinity) / 1000 + threshold;
+    for (const powerflow::Tree::Link& link : tree.links) {
+        const double squared = std::norm(tree.scale[link.bus]) * std::norm(m_state.voltage[link.bus]);
+        if (squared < low || squared > high) {
+            consider({squared < low ? LimitKind::MinVoltage : LimitKind::MaxVoltage, link.bus}, threshold, readings);
+        }
+        if (m_limits.maxReverseFlowKw &&
+            (tree.hasShunts || -dot(m_state.voltage[link.bus], m_state.current[link.bus]) > reverse)) {
+            const bool atFrom = m_topology.solver.network().branches[link.branch].from == link.bus;
+            consider({LimitKind::ReverseFlow, link.branch, atFrom ? 1 : 0}, threshold, readings);
+        }
+    }
+    for (const int line : m_topology.ratedLines) {
+        const powerflow::Branch& branch = m_topology.solver.network().branches[line];
+        const double near = 0.7 * (m_topology.year.lineRatingMva[line] + threshold - magnitude(branch.halfShunt));
+        if (near < 0 || std::norm(m_topology.solver.seriesCurrent(m_state, line)) > near * near) {
+            const Reading atTo = read({LimitKind::LineRating, line, 0});
+            const Reading atFrom = read({LimitKind::LineRating, line, 1});
+            consider(atFrom.excess > atTo.excess + 1e-12 ? atFrom.limit : atTo.limit, threshold, readings);
+        }
+    }
+}
+
+void LimitGauge::scan(double threshold, std::vector<Reading>& readings) const
+{
+    readings.clear();
+    if (!m_topology.sourceLimitsOnly) {
+        scanNetwork(threshold, readings);
+    }
+    for (int source = 0; source < m_topology.gridSources(); ++source) {
+        for (const auto& [kind, isSet] :
+             {std::pair{LimitKind::SourceRating, m_topology.year.sourceRatingMva[source] < milp::infinity},
+              std::pair{LimitKind::PowerFactorLagging, m_limits.powerFactorLagging.has_value()},
+              std::pair{LimitKind::PowerFactorLeading, m_limits.powerFactorLeading.has_value()},
+              std::pair{LimitKind::Export, m_limits.maxExportKw.has_value()}}) {
+            if (isSet) {
+                consider({kind, source}, threshold, readings);
+            }
+        }
+    }
+    for (int slack = m_topology.gridSources(); slack < count(m_topology.solver.network().slacks); ++slack) {
+        for (int side = 0; side < 4; ++side) {
+            consider({LimitKind::Supply, slack, side}, threshold, readings);
+        }
+    }
+}
+
+} // namespace feederplan::planning

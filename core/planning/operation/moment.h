@@ -1,0 +1,107 @@
+#pragma once
+
+#include "core/planning/operation/limits.h"
+
+namespace feederplan::planning {
+
+/// Something whose output is chosen in one period: a device, a store, or the shedding of a bus's load.
+struct Unit {
+    int resource = -1; ///< -1 for shedding.
+    int bus = 0;
+    const Capability* capability = nullptr; ///< Null for stores and shedding.
+    double size = 0;                        ///< Available.
+    Complex from;                           ///< Unless it has a polygon, its output lies between these.
+    Complex to;
+    Complex cost;
+    Complex output; ///< At 1 pu, for a bank that follows the voltage.
+    bool isStore = false;
+    double dischargeMw = 0;
+    double storedMwh = 0;
+
+    [[nodiscard]] bool hasPolygon() const
+    {
+        return capability != nullptr && capability->corners.size() > 2 && size > 0;
+    }
+    [[nodiscard]] bool isFixed() const { return !hasPolygon() && from == to; }
+    [[nodiscard]] Complex nearest(Complex wanted) const;
+    [[nodiscard]] double least(Complex slope) const;
+};
+
+/// A limit's tangent plane: its excess is about `constant` plus the sum of `dot(gradient[bus], injection)`.
+struct Tangent {
+    Limit limit;
+    double constant = 0;
+    std::vector<Complex> gradient;
+    double multiplier = 0;
+};
+
+/// What the limits and emissions cost in one evaluation.
+struct Prices {
+    double penalty = 0;      ///< For a MW of excess for an hour.
+    double emissionPerT = 0; ///< Stands in for the emission cap.
+};
+
+/// One period while it is being dispatched. Money is for one hour of it.
+class Moment {
+public:
+    /// Sets up the period with a unit for each of `resources`. Outputs start from `earlier`, which may be this.
+    void begin(const Problem& problem, const OperatingDay& day, const Period& period, TopologyPtr topology,
+               std::span<const int> resources, const Capacity& capacity, const Prices& prices, const Moment* earlier);
+
+    /// Runs the flow at the units' outputs and prices it. False where it has no solution.
+    bool run();
+    /// The same, but it falls back on other outputs, shedding, and at last less load.
+    void runSomehow();
+    /// Takes `slope` at the last run, and from it and the tangents' multipliers, `price`.
+    void differentiate();
+    /// Renews the tangents of the limits that matter.
+    void updateTangents();
+    /// Adds units for the buses where shedding would pay most.
+    void offerShedding();
+    /// For trying other switch states: drops shedding, and prices any excess as if shedding were to cure it.
+    void becomeProbe();
+
+    [[nodiscard]] double merit() const { return cost + penalty; }
+    /// The Lagrangian with no unit running. Adding each unit's best response to `price` gives a lower bound.
+    [[nodiscard]] double idleBound() const;
+    /// What shedding wherever it pays would add to that bound.
+    [[nodiscard]] double sheddingBound() const;
+    [[nodiscard]] double sheddingPrice(int bus) const;
+    /// A gradient by bus as a unit at `bus` feels it.
+    [[nodiscard]] Complex felt(const std::vector<Complex>& gradient, int bus, const Capability* capability) const;
+    [[nodiscard]] Complex injection(const Unit& unit) const;
+    [[nodiscard]] Complex loadAt(int bus) const;
+    [[nodiscard]] Complex gridPower() const;
+    [[nodiscard]] LimitGauge gauge() const { return {*problem, *topology, state}; }
+
+    const Problem* problem = nullptr;
+    const Period* period = nullptr;
+    TopologyPtr topology;
+    double energyPrice = 0; ///< With carbon.
+    double carbonPrice = 0;
+    double penaltyPrice = 0;
+    double carried = 1;   ///< Below 1 where the flow collapses at full load.
+    double carriable = 1; ///< The most that could be carried then.
+
+    std::vector<Unit> units;
+    std::vector<Tangent> tangents;
+    powerflow::State state;
+    std::vector<Reading> broken;
+    double cost = 0;
+    double steering = 0; ///< The part of `cost` that nobody pays: see `Problem::lossPrice` and `wearPrice`.
+    double penalty = 0;
+    double emissionsT = 0;
+    std::vector<Complex> slope; ///< Of `cost` without the units' own, by injection at each bus.
+    std::vector<Complex> price; ///< The same with the limits' multipliers.
+
+private:
+    void addShedding(int bus, bool inFull);
+    void addTangent(const Limit& limit);
+    void carryLess();
+    void measure();
+    [[nodiscard]] double sheddingGain(int bus) const;
+
+    double m_networkCost = 0;
+};
+
+} // namespace feederplan::planning

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/planning/problem.h"
+#include "core/powerflow/sweep_solver.h"
+
+namespace feederplan::planning {
+
+/// The network as built in one year. A fraction of a reinforcement adds that fraction of its admittance.
+struct YearNetwork {
+    YearNetwork(const Problem& problem, const Capacity& capacity);
+
+    powerflow::Network network; ///< With every line in its normal state.
+    std::vector<double> lineRatingMva;
+    std::vector<double> sourceRatingMva;
+    std::vector<bool> built;
+    std::vector<bool> switchable;
+};
+
+/// Which lines are closed.
+using Configuration = std::vector<bool>;
+
+/// The network as switched in one period. The slacks after the feeder's own are generators holding islands.
+struct Topology {
+    /// `islandCandidates` are the buses where a generator could hold an island, best first.
+    Topology(const YearNetwork& ofYear, powerflow::Network network, const Configuration& closed,
+             const std::vector<int>& islandCandidates);
+
+    [[nodiscard]] const powerflow::Tree& tree() const { return solver.tree(); }
+    [[nodiscard]] int gridSources() const { return count(year.sourceRatingMva); }
+    [[nodiscard]] bool inIsland(int bus) const { return tree().source[bus] >= gridSources(); }
+    [[nodiscard]] bool hasIslands() const { return count(solver.network().slacks) > gridSources(); }
+
+    const YearNetwork& year;
+    powerflow::SweepSolver solver;
+    double deadLoadMw = 0; ///< Nominal.
+    std::vector<int> ratedLines;
+    bool sourceLimitsOnly = false;
+};
+
+using TopologyPtr = std::shared_ptr<const Topology>;
+
+std::vector<int> islandCandidates(const Problem& problem, const OperatingDay& day, const Capacity& capacity);
+
+/// Lines in their normal state, less those that are out, with ties closed to restore what they can.
+/// Where the study reconfigures, loops are opened too.
+Configuration startingConfiguration(const Problem& problem, const YearNetwork& year, const OperatingDay& day);
+
+} // namespace feederplan::planning

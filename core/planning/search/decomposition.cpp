@@ -1,0 +1,335 @@
+#include "core/planning/search/decomposition.h"
+
+#include "core/planning/purchases.h"
+#include "core/planning/search/local_search.h"
+#include "core/planning/search/moves.h"
+#include "core/planning/search/relaxation.h"
+#include "core/study/finance.h"
+
+#include <cstdio>
+#include <set>
+#define TRACE(...)                                                                                                     \
+    do {                                                                                                               \
+        if (getenv("FPT")) {                                                                                           \
+            static auto t0 = std::chrono::steady_clock::now();                                                         \
+            fprintf(stderr, "%6.2f w%.2g ",                                                                            \
+                    std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count(),                      \
+                    m_book.evaluator.work());                                                                          \
+            fprintf(stderr, __VA_ARGS__);                                                                              \
+            fprintf(stderr, " | best %.1f pen %.3g bound %.1f\n", m_book.best().value.merit(),                         \
+                    m_book.best().value.penalty, m_standing.bound);                                                    \
+        }                                                                                                              \
+    } while (0)
+
+namespace feederplan::planning {
+
+namespace {
+
+constexpr int maxRelaxedSteps = 60;
+constexpr int maxPenaltyRises = 2;
+constexpr double penaltyRise = 100;
+constexpr int firstNodes = 100;
+constexpr int maxNodes = 100'000;
+
+/// Of the total cost. A move that saves less is not worth its power flows.
+constexpr double leastSavingShare = 1.5e-5;
+/// For each local search, in `Evaluator::work`.
+constexpr double localSearchWork = 4e7;
+
+double typicalMerit(const Problem& problem)
+{
+    double hours = 0;
+    for (const OperatingDay& day : problem.days) {
+        hours += yearWeight(problem.inputs.economics, day.year) * day.hours * day.steps;
+    }
+    return hours * problem.typicalHourlyCost;
+}
+
+class Decomposition {
+public:
+    Decomposition(PlanBook& book, Standing& standing)
+        : m_book(book), m_problem(book.problem), m_standing(standing), m_pool(m_problem),
+          m_main(book, m_pool, m_problem.networkVaries ? Depth::Transport : Depth::Relaxed, typicalMerit(m_problem))
+    {
+    }
+
+    void run()
+    {
+        m_main.visit(m_book.best().build);
+        search();
+        for (; !m_book.best().value.feasible() && m_rises < maxPenaltyRises;) {
+            const Priced before = m_book.best();
+            if (before.value.penalty > 20 * typicalMerit(m_problem)) {
+                return;
+            }
+            m_standing.closest = before.build;
+            raisePenalty();
+            search();
+            // Spending much more to miss the limits by a little less helps nobody.
+            if (m_book.best().value.penalty > 0.95 * penaltyRise * before.value.penalty) {
+                return;
+            }
+            m_standing.closest.reset();
+        }
+    }
+
+private:
+    [[nodiscard]] bool proven() const { return m_standing.bound >= provingBound(m_book); }
+    [[nodiscard]] double allowance() const { return m_book.best().value.merit() - provingBound(m_book); }
+
+    void checkStop() const
+    {
+        if (m_book.shouldStop()) {
+            throw Stopped();
+        }
+    }
+
+    void raisePenalty()
+    {
+        ++m_rises;
+        m_book.raisePenalty(penaltyRise);
+        m_main.revalueCentre();
+        m_searchedFrom.clear();
+        TRACE("penalty raised");
+    }
+
+    void search()
+    {
+        m_standing.stage = Stage::Relaxing;
+        converge(m_main, 0.3);
+        const std::optional<Build> rounded = round(m_main, m_main.centre());
+        if (m_problem.networkVaries) {
+            tryEveryTie();
+            tryPresentShape();
+        }
+        improve(rounded && !m_problem.networkVaries && !m_book.best().value.feasible() ? *rounded
+                                                                                       : m_book.best().build);
+        improve(m_book.best().build);
+        m_standing.stage = Stage::Proving;
+        converge(m_main, 0.03);
+        if (branch(Wholeness::Totals)) {
+            branch(Wholeness::All);
+        }
+        improve(m_book.best().build);
+    }
+
+    /// Until what the relaxation could still gain is `share` of the allowed gap.
+    void converge(Relaxation& relaxation, double share)
+    {
+        const bool isMain = &relaxation == &m_main;
+        for (int step = 0; step < maxRelaxedSteps && !(m_standing.stage == Stage::Proving && proven()); ++step) {
+            const bool moved = relaxation.step();
+            checkStop();
+            m_standing.bound = isMain ? std::max(m_standing.bound, relaxation.bound()) : m_standing.bound;
+            const double merit = relaxation.centre().merit;
+            TRACE("relax %d centre %.1f own bound %.1f", step, merit, relaxation.bound());
+            if (!moved || merit - relaxation.bound() <
+                              share * std::clamp(m_problem.inputs.solver.gap, 1e-4, 0.01) * std::abs(merit)) {
+                return;
+            }
+        }
+    }
+
+    std::optional<Build> round(Relaxation& relaxation, const Point& point)
+    {
+        std::optional<Build> build = relaxation.master.dive(point, m_book.shouldStop);
+        checkStop();
+        if (!build || !isAllowed(m_problem, *build)) {
+            return std::nullopt;
+        }
+        const double merit = m_book.price(*build).value.merit();
+        TRACE("dive %.1f", merit);
+        relaxation.visit(*build);
+        return build;
+    }
+
+    /// A tie is of no use without a switch on its loop, which single moves cannot find. So operate with all of them
+    /// and buy those that move most often.
+    void tryEveryTie()
+    {
+        Build everything = m_book.best().build;
+        std::erase_if(everything, [&](const Purchase& purchase) {
+            return m_problem.slotTable[purchase.slot].buyable() && shapesNetwork(m_problem, {purchase});
+        });
+        Build chosen = everything;
+        Move extras;
+        for (int slot = 0; slot < count(m_problem.slotTable); ++slot) {
+            const Purchase purchase{slot, 1, 1, 0};
+            const Resource& resource = m_problem.resources[m_problem.slotTable[slot].resource];
+            if (m_problem.slotTable[slot].buyable() &&
+                (resource.role == Role::Switch ||
+                 (resource.role == Role::LineWork && !m_problem.inputs.feeder.lines[resource.site].built))) {
+                extras.push_back(purchase);
+            }
+        }
+        if (extras.empty() || !m_problem.reconfigures) {
+            return;
+        }
+        std::vector<int> toggles(m_problem.network.branches.size());
+        for (const PeriodRecord& record :
+             m_book.evaluator.record(capacitiesOf(m_problem, after(everything, extras)), false, m_book.shouldStop)) {
+            std::ranges::for_each(record.state.toggledLines, [&](int line) { ++toggles[line]; });
+        }
+        const auto togglesOf = [&](const Purchase& purchase) {
+            return toggles[m_problem.slotTable[purchase.slot].site];
+        };
+        std::ranges::stable_sort(extras, std::greater{}, togglesOf);
+        for (const Purchase& extra : extras) {
+            if (Build with = after(chosen, {extra}); togglesOf(extra) > 0 && isAllowed(m_problem, with)) {
+                chosen = std::move(with);
+            }
+        }
+        improve(chosen);
+    }
+
+    /// The main cuts are blind to voltage where the network varies, so size the devices again on the real one.
+    void tryPresentShape()
+    {
+        Relaxation onShape(m_book, m_pool, Depth::Relaxed, typicalMerit(m_problem));
+        onShape.master.fixShape(m_book.best().build);
+        onShape.visit(m_book.best().build);
+        converge(onShape, 0.3);
+        round(onShape, onShape.centre());
+        m_pool.clear();
+    }
+
+    void improve(Build start) // NOLINT(performance-unnecessary-value-param): the book's best changes on the way.
+    {
+        if (!m_searchedFrom.insert(start).second) {
+            return;
+        }
+        const Stage stage = std::exchange(m_standing.stage, Stage::Improving);
+        const Value value = m_book.best().value;
+        const double leastSaving =
+            std::min(leastSavingShare * std::abs(value.money() + fixedCost(m_problem)), allowance());
+        const double work = localSearchWork / (m_problem.reconfigures ? 10 : 1);
+        const Build end = searchLocally(m_book, m_pool, start, {leastSaving, m_book.evaluator.work() + work},
+                                        m_standing.movesExhausted);
+        m_searchedFrom.insert(end);
+        if (m_problem.networkVaries) {
+            m_pool.clear();
+        }
+        learn(end);
+        TRACE("local search, exhausted %d", m_standing.movesExhausted);
+        m_standing.stage = stage;
+    }
+
+    /// Gives the master a build's cuts. False if it had them.
+    bool learn(const Build& build)
+    {
+        if (!m_learnt.emplace(m_rises, build).second) {
+            return false;
+        }
+        m_main.visit(build);
+        if (m_problem.networkVaries && !m_problem.reconfigures) {
+            const std::vector<Capacity> capacities = capacitiesOf(m_problem, build);
+            m_main.master.addCutsOfShape(m_book.operate(capacities, Depth::Relaxed), capacities);
+        }
+        return true;
+    }
+
+    /// Returns whether the gap is still open.
+    bool branch(Wholeness wholeness)
+    {
+        const int patience = wholeness == Wholeness::Totals ? 6 : m_problem.networkVaries ? 60 : 200;
+        int nodes = firstNodes;
+        double openGap = milp::infinity;
+        for (int idle = 0; !proven() && idle < patience && nodes <= maxNodes; ++idle) {
+            // Aim a little past the goal, so that rounding cannot leave the bound just short.
+            const double goal = provingBound(m_book);
+            const Proposals proposals = m_main.master.propose(wholeness, goal + 1e-3 * allowance(), 0.05 * allowance(),
+                                                              nodes, m_book.shouldStop);
+            checkStop();
+            m_standing.bound = std::max(m_standing.bound, proposals.bound);
+            TRACE("branch %d nodes %d points %d finished %d first %.1f", int(wholeness), nodes, count(proposals.points),
+                  proposals.finished, proposals.points.empty() ? 0 : proposals.points[0].merit);
+            if (proven()) {
+                break;
+            }
+            if (proposals.points.empty()) {
+                nodes = proposals.finished ? maxNodes + 1 : 4 * nodes;
+            } else if (!(wholeness == Wholeness::Totals ? followTotals(proposals.points.front())
+                                                        : followBuilds(proposals.points))) {
+                break;
+            }
+            if (const double gap = provingBound(m_book) - m_standing.bound; gap < 0.9 * openGap) {
+                openGap = gap;
+                idle = 0;
+            }
+        }
+        return !proven();
+    }
+
+    /// False once it is clear that whole totals alone cannot prove the gap.
+    bool followTotals(const Point& point)
+    {
+        std::vector<double> halfway = m_main.centre().values;
+        std::ranges::transform(halfway, point.values, halfway.begin(), [](double a, double b) { return (a + b) / 2; });
+        m_main.visit(halfway);
+        const double merit = m_main.visit(point.values);
+        TRACE("totals %.1f", merit);
+        if (merit < m_book.best().value.merit() - 0.2 * allowance()) {
+            if (const std::optional<Build> build = round(m_main, point)) {
+                improve(merit < provingBound(m_book) ? *build : m_book.best().build);
+            }
+        }
+        return merit > provingBound(m_book);
+    }
+
+    /// False where the master can learn no more.
+    bool followBuilds(const std::vector<Point>& points)
+    {
+        bool learnt = false;
+        for (const Point& point : std::span(points).first(std::min(count(points), 3))) {
+            const Build build = m_main.master.investments().buildAt(point.values);
+            if (isAllowed(m_problem, build)) {
+                const Priced priced = m_book.price(build, m_book.best().value);
+                TRACE("build %.1f pen %.3g", priced.value.merit(), priced.value.penalty);
+                if (learn(build)) {
+                    learnt = true;
+                    continue;
+                }
+                if (!priced.value.feasible() && m_book.best().value.feasible() && m_rises < maxPenaltyRises) {
+                    raisePenalty();
+                    return true;
+                }
+                if (!priced.isExhaustive) {
+                    continue;
+                }
+            }
+            m_main.master.exclude(build);
+            learnt = true;
+        }
+        improve(m_book.best().build);
+        return learnt;
+    }
+
+    PlanBook& m_book;
+    const Problem& m_problem;
+    Standing& m_standing;
+    CutPool m_pool;
+    Relaxation m_main;
+    int m_rises = 0;
+    std::set<std::pair<int, Build>> m_learnt; ///< With the rises of the penalty by then.
+    std::set<Build> m_searchedFrom;
+};
+
+} // namespace
+
+double provingBound(const PlanBook& book)
+{
+    const Value& best = book.best().value;
+    const double gap = book.problem.inputs.solver.gap * std::abs(best.money() + fixedCost(book.problem));
+    return best.merit() - std::max(0.999 * gap, 1e-7 * typicalMerit(book.problem)) - 0.02 * best.penalty;
+}
+
+void searchByDecomposition(PlanBook& book, Standing& standing)
+{
+    if (std::ranges::none_of(book.problem.slotTable, &Slot::buyable)) {
+        standing.bound = book.best().value.merit();
+        return;
+    }
+    Decomposition(book, standing).run();
+}
+
+} // namespace feederplan::planning

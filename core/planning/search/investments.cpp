@@ -1,0 +1,208 @@
+#include "core/planning/search/investments.h"
+
+#include "core/planning/purchases.h"
+
+#include <map>
+
+namespace feederplan::planning {
+
+Investments::Investments(milp::Model& model, const Problem& problem, double costUnit)
+    : m_problem(problem), m_bought(problem.slotTable.size())
+{
+    std::vector<milp::Expression> used(problem.rules.size());
+    for (int index = 0; index < count(problem.slotTable); ++index) {
+        const Slot& slot = problem.slotTable[index];
+        if (!slot.buyable()) {
+            continue;
+        }
+        Bought& bought = m_bought[index];
+        bought.units = addSteps(model, "units", slot.units, index);
+        if (slot.energy.most > 0) {
+            bought.energy = addSteps(model, "energy_steps", slot.energy, index);
+        }
+        const milp::Expression present = addPresence(model, slot, bought);
+        for (int year = 1; year <= problem.stages(); ++year) {
+            model.addCost(1 / costUnit, amount(slot, bought, year, slot.cost[year - 1]));
+        }
+        for (const RuleUse& use : slot.uses) {
+            used[use.rule].add(use.perSite, present);
+            for (int year = 1; year <= problem.stages(); ++year) {
+                if (use.year == 0 || use.year == year) {
+                    used[use.rule] += amount(slot, bought, year, use.rate);
+                }
+            }
+        }
+    }
+    model.constantCost += ownershipCost(problem, problem.pinned) / costUnit;
+    const std::vector<double> byPinned = ruleUse(problem, problem.pinned);
+    for (int rule = 0; rule < count(used); ++rule) {
+        const double room = std::max(0.0, problem.rules[rule].allowed - byPinned[rule]);
+        const double unit = std::max(1.0, room / 100);
+        model.add(std::move(used[rule]) / unit <= room / unit);
+    }
+    addCapacities(model);
+    m_slotOfColumn.resize(model.columnCount(), -1);
+}
+
+std::vector<milp::Variable> Investments::addSteps(milp::Model& model, const char* name, const Steps& steps, int slot)
+{
+    std::vector<milp::Variable> byYear;
+    for (int year = 1; year <= m_problem.stages(); ++year) {
+        byYear.push_back(model.addInteger(name, 0, steps.most));
+        m_decisions.push_back(byYear.back().index);
+        m_slotOfColumn.resize(model.columnCount(), -1);
+        m_slotOfColumn.back() = slot;
+        if (year > 1) {
+            model.add(byYear[year - 2] <= byYear[year - 1]);
+        }
+    }
+    return byYear;
+}
+
+/// Whether the site is ever used, where a rule or a least size needs to know.
+milp::Expression Investments::addPresence(milp::Model& model, const Slot& slot, const Bought& bought) const
+{
+    const bool hasLeastSize = slot.units.least > 1 || !bought.energy.empty();
+    const bool counted = std::ranges::any_of(slot.uses, [](const RuleUse& use) { return use.perSite != 0; });
+    if (!hasLeastSize && (!counted || slot.units.most == 1)) {
+        return bought.units.back();
+    }
+    milp::Variable present;
+    for (int at = hasLeastSize ? 0 : m_problem.stages() - 1; at < m_problem.stages(); ++at) {
+        present = model.addInteger("site", 0, 1);
+        model.add(bought.units[at] <= slot.units.most * present);
+        model.add(bought.units[at] >= slot.units.least * present);
+        if (!bought.energy.empty()) {
+            model.add(bought.energy[at] <= slot.energy.most * present);
+            model.add(bought.energy[at] >= slot.energy.least * present);
+        }
+    }
+    return present;
+}
+
+/// A rate times what is bought in one year.
+milp::Expression Investments::amount(const Slot& slot, const Bought& bought, int year, Rate rate) const
+{
+    milp::Expression sum;
+    const auto add = [&](const std::vector<milp::Variable>& byYear, double perStep) {
+        if (!byYear.empty() && perStep != 0) {
+            sum.add(perStep, byYear[year - 1]);
+            sum.add(-perStep, year > 1 ? milp::Expression(byYear[year - 2]) : 0);
+        }
+    };
+    add(bought.units, slot.units.size * (rate.perSize + slot.kwhPerKw * rate.perKwh));
+    add(bought.energy, slot.energy.size * rate.perKwh);
+    return sum;
+}
+
+void Investments::addCapacities(milp::Model& model)
+{
+    for (int year = 1; year <= m_problem.years(); ++year) {
+        m_settled.push_back(capacityIn(m_problem, m_problem.pinned, year));
+    }
+    for (int at = 0; at < m_problem.stages(); ++at) {
+        std::vector<milp::Expression>& chosen = m_chosen.emplace_back(m_problem.resources.size());
+        for (int index = 0; index < count(m_bought); ++index) {
+            const Slot& slot = m_problem.slotTable[index];
+            if (!slot.buyable()) {
+                continue;
+            }
+            chosen[slot.resource].add(slot.units.size * capacityPerSize(m_problem, slot), m_bought[index].units[at]);
+            if (!m_bought[index].energy.empty()) {
+                chosen[slot.resource + 1].add(slot.energy.size / 1000, m_bought[index].energy[at]);
+            } else if (slot.kwhPerKw > 0) {
+                chosen[slot.resource + 1].add(slot.kwhPerKw * slot.units.size / 1000, m_bought[index].units[at]);
+            }
+        }
+        // One variable for the banks of a bus keeps every row that uses them short.
+        for (milp::Expression& sum : chosen) {
+            if (sum.terms.size() > 1) {
+                double most = 0;
+                for (const milp::Term& term : sum.terms) {
+                    most += term.coefficient * model.columns[term.column].upper;
+                }
+                const milp::Variable total = model.addVariable("bank_mvar", 0, most);
+                model.add(sum == total);
+                m_sums.emplace_back(total, sum);
+                sum = total;
+            }
+        }
+    }
+}
+
+milp::Expression Investments::capacity(int year, int resource) const
+{
+    return m_chosen[std::min(year, m_problem.stages()) - 1][resource] + m_settled[year - 1][resource];
+}
+
+std::vector<Capacity> Investments::capacitiesAt(std::span<const double> values) const
+{
+    std::vector<Capacity> capacities = m_settled;
+    for (int at = 0; at < count(capacities); ++at) {
+        for (int resource = 0; resource < count(capacities[at]); ++resource) {
+            const double chosen = m_chosen[std::min(at, m_problem.stages() - 1)][resource].valueAt(values);
+            capacities[at][resource] += chosen > 1e-7 ? chosen : 0;
+        }
+    }
+    return capacities;
+}
+
+std::vector<std::vector<int>> Investments::decisionsByType() const
+{
+    std::map<std::tuple<int, bool, int>, std::vector<int>> byType;
+    for (int index = 0; index < count(m_bought); ++index) {
+        for (const bool energy : {false, true}) {
+            const std::vector<milp::Variable>& byYear = energy ? m_bought[index].energy : m_bought[index].units;
+            for (int at = 0; at < count(byYear); ++at) {
+                byType[{m_problem.slotTable[index].type, energy, at}].push_back(byYear[at].index);
+            }
+        }
+    }
+    std::vector<std::vector<int>> lists;
+    for (auto& [key, columns] : byType) {
+        lists.push_back(std::move(columns));
+    }
+    return lists;
+}
+
+Build Investments::buildAt(std::span<const double> values) const
+{
+    const auto added = [&](const std::vector<milp::Variable>& byYear, int at) {
+        return byYear.empty()
+                   ? 0
+                   : std::round(values[byYear[at].index]) - (at > 0 ? std::round(values[byYear[at - 1].index]) : 0);
+    };
+    Build build = m_problem.pinned;
+    for (int index = 0; index < count(m_bought); ++index) {
+        const Slot& slot = m_problem.slotTable[index];
+        for (int at = 0; at < count(m_bought[index].units); ++at) {
+            const double size = added(m_bought[index].units, at) * slot.units.size;
+            const double kwh = added(m_bought[index].energy, at) * slot.energy.size + size * slot.kwhPerKw;
+            if (size != 0 || kwh != 0) {
+                build.push_back({index, at + 1, size, kwh});
+            }
+        }
+    }
+    return tidied(std::move(build));
+}
+
+std::vector<double> Investments::valuesOf(const Build& build) const
+{
+    std::vector<double> values(m_slotOfColumn.size());
+    for (const Purchase& purchase : build) {
+        const Slot& slot = m_problem.slotTable[purchase.slot];
+        const Bought& bought = m_bought[purchase.slot];
+        for (int at = purchase.year - 1; at < count(bought.units); ++at) {
+            values[bought.units[at].index] += std::round(purchase.size / slot.units.size);
+            if (!bought.energy.empty()) {
+                values[bought.energy[at].index] += std::round(purchase.kwh / slot.energy.size);
+            }
+        }
+    }
+    for (const auto& [total, sum] : m_sums) {
+        values[total.index] = sum.valueAt(values);
+    }
+    return values;
+}
+
+} // namespace feederplan::planning

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/planning/search/plan_book.h"
+
+namespace feederplan::planning {
+
+struct SearchLimits {
+    double leastSaving = 0; ///< A move that saves no more is not made.
+    double mostWork = 0;    ///< It gives up when `Evaluator::work` passes this.
+};
+
+/// Improves a build one move at a time under the AC flow, the most promising move first.
+/// `exhausted` is set to whether it ended because no move saves enough.
+Build searchLocally(PlanBook& book, CutPool& pool, const Build& start, const SearchLimits& limits, bool& exhausted);
+
+} // namespace feederplan::planning

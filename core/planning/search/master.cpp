@@ -1,0 +1,272 @@
+#include "core/planning/search/master.h"
+
+#include <numeric>
+
+namespace feederplan::planning {
+
+namespace {
+
+constexpr int cutFamily = 1;
+constexpr int idleSolves = 24;
+constexpr std::size_t termsWorthDropping = 20'000;
+
+double fractionOf(double value)
+{
+    return std::abs(value - std::round(value));
+}
+
+} // namespace
+
+Master::Master(const Problem& problem, const Evaluator& evaluator, double typicalMerit)
+    : m_problem(problem), m_evaluator(evaluator), m_costUnit(typicalMerit / 1e4),
+      m_investments(m_model, problem, m_costUnit), m_floor(evaluator.groups(), -milp::infinity)
+{
+    for (int group = 0; group < evaluator.groups(); ++group) {
+        m_operation.push_back(m_model.addVariable("operation", -milp::infinity, milp::infinity));
+        m_model.addCost(1, m_operation.back());
+    }
+}
+
+milp::Expression Master::planeOf(const Cut& cut) const
+{
+    const int year = m_evaluator.yearOfGroup(cut.group);
+    milp::Expression plane = cut.constant / m_costUnit;
+    for (int resource = 0; resource < count(cut.slope); ++resource) {
+        if (cut.slope[resource] != 0) {
+            plane.add(cut.slope[resource] / m_costUnit, m_investments.capacity(year, resource));
+        }
+    }
+    // Tiny terms only trouble the simplex. Their least goes into the constant, so the cut still holds.
+    std::erase_if(plane.terms, [&](const milp::Term& term) {
+        const double most = term.coefficient * m_model.columns[term.column].upper;
+        plane.constant += std::abs(most) < 1e-7 ? std::min(most, 0.0) : 0;
+        return std::abs(most) < 1e-7;
+    });
+    return plane;
+}
+
+double Master::extreme(const milp::Expression& expression, bool highest) const
+{
+    double sum = expression.constant;
+    for (const milp::Term& term : expression.terms) {
+        const milp::Column& column = m_model.columns[term.column];
+        sum += term.coefficient * ((term.coefficient > 0) == highest ? column.upper : column.lower);
+    }
+    return sum;
+}
+
+void Master::addCuts(const Evaluation& evaluation)
+{
+    dropIdleCuts();
+    m_model.family = cutFamily;
+    for (const auto& year : evaluation.years) {
+        for (const Cut& cut : year->cuts) {
+            milp::Expression plane = planeOf(cut);
+            m_floor[cut.group] = std::max(m_floor[cut.group], extreme(plane, false));
+            m_model.columns[m_operation[cut.group].index].lower = m_floor[cut.group];
+            m_model.add(m_operation[cut.group] >= plane);
+        }
+    }
+    m_model.family = 0;
+}
+
+void Master::addCutsOfShape(const Evaluation& evaluation, const std::vector<Capacity>& capacities)
+{
+    m_model.family = cutFamily;
+    for (int year = 1; year <= count(capacities); ++year) {
+        milp::Expression changes;
+        for (int resource = 0; resource < count(m_problem.resources); ++resource) {
+            if (m_problem.resources[resource].shapesNetwork) {
+                const milp::Expression there = m_investments.capacity(year, resource);
+                changes += capacities[year - 1][resource] >= 0.5 ? 1 - there : there;
+            }
+        }
+        for (const Cut& cut : evaluation.years[year - 1]->cuts) {
+            const milp::Expression plane = planeOf(cut);
+            m_model.add(m_operation[cut.group] >=
+                        plane - std::max(0.0, extreme(plane, true) - m_floor[cut.group]) * changes);
+        }
+    }
+    m_model.family = 0;
+}
+
+void Master::fixShape(const Build& build)
+{
+    const std::vector<double> values = m_investments.valuesOf(build);
+    for (const int column : m_investments.decisions()) {
+        if (m_problem.resources[m_problem.slotTable[m_investments.slotOf(column)].resource].shapesNetwork) {
+            m_model.columns[column].lower = m_model.columns[column].upper = values[column];
+        }
+    }
+}
+
+void Master::exclude(const Build& build)
+{
+    const std::vector<double> values = m_investments.valuesOf(build);
+    milp::Expression changes;
+    for (const int index : m_investments.decisions()) {
+        const milp::Variable steps{index};
+        const double most = m_model.columns[index].upper;
+        if (values[index] == 0 || values[index] == most) {
+            changes += values[index] == 0 ? steps : most - steps;
+        } else {
+            const milp::Variable more = m_model.addInteger("more", 0, 1);
+            const milp::Variable fewer = m_model.addInteger("fewer", 0, 1);
+            m_model.add(steps >= (values[index] + 1) * more);
+            m_model.add(steps <= most - (most - values[index] + 1) * fewer);
+            changes += more + fewer;
+        }
+    }
+    m_model.add(std::move(changes) >= 1);
+}
+
+double Master::ownership(std::span<const double> values) const
+{
+    double sum = m_model.constantCost;
+    for (const int column : m_investments.decisions()) {
+        sum += m_model.columns[column].cost * values[column];
+    }
+    return sum * m_costUnit;
+}
+
+void Master::dropIdleCuts()
+{
+    m_lastUsed.resize(m_model.rowCount(), m_solves);
+    if (m_keepsCuts || m_model.termCount() < termsWorthDropping) {
+        return;
+    }
+    std::vector<bool> doomed(m_model.rowCount());
+    std::vector<int> kept;
+    for (int row = 0; row < m_model.rowCount(); ++row) {
+        doomed[row] = m_model.rows[row].family == cutFamily && m_lastUsed[row] < m_solves - idleSolves;
+        if (!doomed[row]) {
+            kept.push_back(m_lastUsed[row]);
+        }
+    }
+    if (count(kept) < m_model.rowCount()) {
+        m_lp.removeRows(doomed);
+        m_nearLp.removeRows(doomed);
+        m_model.removeRows(doomed);
+        m_lastUsed = std::move(kept);
+    }
+}
+
+std::optional<Point> Master::relax(const milp::ShouldStop& shouldStop)
+{
+    return solve(m_lp, shouldStop);
+}
+
+std::optional<Point> Master::solve(milp::LpSolver& lp, const milp::ShouldStop& shouldStop)
+{
+    std::optional<milp::LpSolution> solution = lp.solve(m_model, shouldStop);
+    if (!solution) {
+        return std::nullopt;
+    }
+    m_lastUsed.resize(m_model.rowCount(), ++m_solves);
+    for (int row = 0; row < m_model.rowCount(); ++row) {
+        m_lastUsed[row] = solution->rowDuals[row] != 0 ? m_solves : m_lastUsed[row];
+    }
+    return Point{std::move(solution->values), solution->objective * m_costUnit};
+}
+
+std::optional<Point> Master::relaxNear(std::span<const double> centre, double radius,
+                                       const milp::ShouldStop& shouldStop)
+{
+    const std::vector<milp::Column> free = m_model.columns;
+    for (const int index : m_investments.decisions()) {
+        milp::Column& column = m_model.columns[index];
+        const double reach = radius * (column.upper - column.lower);
+        const double middle = std::clamp(centre[index], column.lower, column.upper);
+        column.lower = std::max(column.lower, middle - reach);
+        column.upper = std::min(column.upper, middle + reach);
+    }
+    std::optional<Point> point = solve(m_nearLp, shouldStop);
+    m_model.columns = free;
+    return point;
+}
+
+std::optional<Build> Master::dive(const Point& start, const milp::ShouldStop& shouldStop)
+{
+    const std::vector<milp::Column> free = m_model.columns;
+    std::optional<milp::LpSolution> at = milp::LpSolution{.values = start.values};
+    at->values.resize(m_model.columnCount());
+    while (at) {
+        const std::vector<double> values = at->values;
+        std::vector<int> open;
+        for (int column = 0; column < m_model.columnCount(); ++column) {
+            if (m_model.columns[column].integer && fractionOf(values[column]) > 1e-5) {
+                open.push_back(column);
+            }
+        }
+        if (open.empty()) {
+            break;
+        }
+        // The relaxation spreads thin over many sites, so gather it at the fullest one.
+        const auto readiness = [&](int column) {
+            return values[column] < 1 ? values[column] : 1 - fractionOf(values[column]);
+        };
+        std::ranges::stable_sort(open, {}, [&](int column) { return -readiness(column); });
+        const auto round = [&](int column, bool up) {
+            (up ? m_model.columns[column].lower : m_model.columns[column].upper) =
+                up ? std::ceil(values[column]) : std::floor(values[column]);
+        };
+        const std::vector<milp::Column> before = m_model.columns;
+        const int ready =
+            static_cast<int>(std::ranges::count_if(open, [&](int column) { return readiness(column) > 0.6; }));
+        if (const int batch = std::min(ready, count(open) / 4); batch > 1) {
+            std::ranges::for_each(std::span(open).first(batch),
+                                  [&](int column) { round(column, std::round(values[column]) > values[column]); });
+            if (at = m_lp.solve(m_model, shouldStop); at) {
+                continue;
+            }
+        }
+        // Whichever way the cuts like better.
+        std::vector<milp::Column> chosen;
+        at.reset();
+        for (const bool up : {false, true}) {
+            m_model.columns = before;
+            round(open.front(), up);
+            if (auto trial = m_lp.solve(m_model, shouldStop);
+                trial && (!at || trial->objective < at->objective + (values[open.front()] < 1 ? 0.5 : 0))) {
+                at = std::move(trial);
+                chosen = m_model.columns;
+            }
+        }
+        m_model.columns = chosen;
+    }
+    m_model.columns = free;
+    return at ? std::optional(m_investments.buildAt(at->values)) : std::nullopt;
+}
+
+Proposals Master::propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,
+                          const milp::ShouldStop& shouldStop)
+{
+    dropIdleCuts();
+    m_keepsCuts = true;
+    milp::Model model = m_model;
+    for (milp::Column& column : model.columns) {
+        column.integer = column.integer && wholeness == Wholeness::All;
+    }
+    const int firstTotal = model.columnCount();
+    for (const std::vector<int>& columns : m_investments.decisionsByType()) {
+        milp::Expression sum;
+        for (const int column : columns) {
+            sum += milp::Variable{column};
+        }
+        model.add(model.addInteger("total", 0, extreme(sum, true)) == sum);
+    }
+    milp::MipResult result = milp::solveMip(model, {.cutoff = cutoff / m_costUnit,
+                                                    .absoluteGap = tolerance / m_costUnit,
+                                                    .maxNodes = maxNodes,
+                                                    .branchFirstFrom = firstTotal,
+                                                    .shouldStop = shouldStop});
+    Proposals proposals{.bound = result.bound * m_costUnit, .finished = result.finished};
+    for (std::vector<double>& values : result.solutions) {
+        const double merit = model.objective(values) * m_costUnit;
+        values.resize(firstTotal);
+        proposals.points.push_back({std::move(values), merit});
+    }
+    return proposals;
+}
+
+} // namespace feederplan::planning

@@ -1,0 +1,78 @@
+#pragma once
+
+#include "core/planning/operation/evaluator.h"
+#include "core/planning/search/investments.h"
+
+namespace feederplan::planning {
+
+/// A choice of investments, whole or not, with the merit that the cuts so far give it.
+struct Point {
+    std::vector<double> values;
+    double merit = 0;
+};
+
+/// What must be whole.
+enum class Wholeness {
+    Totals, ///< The units of each type, wherever they stand. Sites are near alike, so this holds most of the gap.
+    All
+};
+
+struct Proposals {
+    std::vector<Point> points; ///< Best first.
+    double bound = -milp::infinity;
+    bool finished = false;
+};
+
+/// The master problem of the decomposition: the investments, and a variable above the cuts of each group of days.
+class Master {
+public:
+    /// `typicalMerit` only sets the scale of the numbers.
+    Master(const Problem& problem, const Evaluator& evaluator, double typicalMerit);
+
+    [[nodiscard]] const Investments& investments() const { return m_investments; }
+
+    /// For cuts that hold for every build that is still allowed.
+    void addCuts(const Evaluation& evaluation);
+    /// For cuts that hold only while the network has the shape that it has in `capacities`.
+    /// Needs `addCuts` to have been called.
+    void addCutsOfShape(const Evaluation& evaluation, const std::vector<Capacity>& capacities);
+    /// Allows only this build's lines and switches, where they shape the network.
+    void fixShape(const Build& build);
+    void exclude(const Build& build);
+
+    /// The cost of owning a point's investments.
+    [[nodiscard]] double ownership(std::span<const double> values) const;
+
+    // These give none, or nothing, after a stop.
+
+    /// The optimum with nothing whole. Its merit is a lower bound.
+    std::optional<Point> relax(const milp::ShouldStop& shouldStop);
+    /// The same with each decision within `radius` of `centre`, as a fraction of its range.
+    std::optional<Point> relaxNear(std::span<const double> centre, double radius, const milp::ShouldStop& shouldStop);
+    /// A build near `start`, found by fixing variables one after another.
+    std::optional<Build> dive(const Point& start, const milp::ShouldStop& shouldStop);
+    /// Branch and bound for points of less merit than `cutoff`.
+    Proposals propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,
+                      const milp::ShouldStop& shouldStop);
+
+private:
+    [[nodiscard]] milp::Expression planeOf(const Cut& cut) const;
+    [[nodiscard]] double extreme(const milp::Expression& expression, bool highest) const;
+    void dropIdleCuts();
+    std::optional<Point> solve(milp::LpSolver& lp, const milp::ShouldStop& shouldStop);
+
+    const Problem& m_problem;
+    const Evaluator& m_evaluator;
+    double m_costUnit;
+    milp::Model m_model;
+    Investments m_investments;
+    milp::LpSolver m_lp;
+    milp::LpSolver m_nearLp;                 ///< Its own basis, since its optimum is far from the other's.
+    std::vector<milp::Variable> m_operation; ///< By group.
+    std::vector<double> m_floor;             ///< By group: no build's operation costs less.
+    std::vector<int> m_lastUsed;             ///< By row: the last solve in which it had a price.
+    int m_solves = 0;
+    bool m_keepsCuts = false;
+};
+
+} // namespace feederplan::planning

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/planning/search/master.h"
+#include "core/planning/search/plan_book.h"
+
+namespace feederplan::planning {
+
+/// Gathers cuts around the optimum of a master problem in which nothing need be whole.
+/// Each trial stays in a box round the best point so far, since far from its cuts the master knows little.
+class Relaxation {
+public:
+    /// `depth` says which cuts. Those of `Depth::Relaxed` go into the pool too.
+    Relaxation(PlanBook& book, CutPool& pool, Depth depth, double typicalMerit);
+
+    /// Operates a point, adds its cuts, and returns its merit. The best point becomes the centre.
+    double visit(const std::vector<double>& values);
+    void visit(const Build& build) { visit(master.investments().valuesOf(build)); }
+    /// One trial. False where there is none to make. Something must have been visited.
+    bool step();
+    /// After the penalty has risen.
+    void revalueCentre();
+
+    [[nodiscard]] const Point& centre() const { return m_centre; }
+    [[nodiscard]] double bound() const { return m_bound; }
+
+    Master master;
+
+private:
+    PlanBook& m_book;
+    CutPool& m_pool;
+    Depth m_depth;
+    Point m_centre{.merit = milp::infinity};
+    double m_bound = -milp::infinity;
+    double m_radius = 0.1;
+};
+
+} // namespace feederplan::planning
