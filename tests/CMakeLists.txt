@@ -27,3 +27,5 @@ feederplan_tests(powerflow feederplan_powerflow)
 feederplan_tests(scenarios feederplan_scenarios)
 
 feederplan_tests(capacitors feederplan_planning)
+
+feederplan_tests(analysis feederplan_analysis)
