@@ -16,6 +16,7 @@ feederplan_ui_library(diagram PUBLIC feederplan_ui_document)
 # Plots, results and the report
 feederplan_ui_library(plots PUBLIC feederplan_ui_theme PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Svg)
 feederplan_ui_library(findings PUBLIC feederplan_ui_plots feederplan_ui_diagram)
+feederplan_ui_library(report PUBLIC feederplan_ui_findings PRIVATE Qt6::PrintSupport)
 
 # Import dialogs
 

@@ -147,8 +147,9 @@ QString sizeText(const Device& device)
         return {};
     }
     const QString size = formatQuantity(device.size, sizeUnit(device.kind));
-    return device.kind == DeviceKind::Storage ? size + u" / " + formatQuantity(device.kwh, QStringLiteral("kWh"))
-                                              : size;
+    return device.kind == DeviceKind::Storage
+               ? size + QLatin1String(" / ") + formatQuantity(device.kwh, QStringLiteral("kWh"))
+               : size;
 }
 
 QString deviceText(const Device& device, bool withYear)

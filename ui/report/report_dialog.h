@@ -10,6 +10,6 @@ class Document;
 
 /// Opens the preview of the current variant's report, from which it is saved or printed.
 /// The dialog is named "reportDialog", is modal to `parent`'s window, and deletes itself.
-void showReportDialog(Document& document, QWidget* parent, std::vector<ReportSection> extraSections = {});
+void showReportDialog(Document& document, QWidget* parent, const std::vector<ReportSection>& extraSections = {});
 
 } // namespace feederplan::ui

@@ -1,0 +1,309 @@
+#include "core/powerflow/replay.h"
+#include "core/study/named.h"
+#include "core/study/text.h"
+#include "ui/document/variant_edits.h"
+#include "ui/findings/comparison.h"
+#include "ui/findings/costs.h"
+#include "ui/findings/investments.h"
+#include "ui/findings/network.h"
+#include "ui/findings/operation.h"
+#include "ui/findings/summary.h"
+#include "ui/report/assumptions.h"
+#include "ui/report/report.h"
+#include "ui/theme/format.h"
+
+#include <QLocale>
+
+namespace feederplan::ui {
+namespace {
+
+using Style = Paragraph::Style;
+using Maker = std::function<Blocks(const ReportSubject&)>;
+
+constexpr int mostRows = 40;
+constexpr int mostStorageUnits = 4;
+
+/// A section of the result, left out where there is none. Only some need the flows, which take time.
+Maker ofResult(Blocks (*make)(const Solved&), bool withFlows = false)
+{
+    return [make, withFlows](const ReportSubject& subject) {
+        if (!subject.result) {
+            return Blocks();
+        }
+        const auto flows = [&](const Outcome& outcome) {
+            return withFlows ? powerflow::replay(*subject.inputs, outcome) : std::vector<powerflow::Flow>();
+        };
+        return make(Solved(*subject.result, flows(subject.result->baseline), flows(subject.result->planned)));
+    };
+}
+
+void addShortened(Blocks& blocks, Table table, int most = mostRows)
+{
+    const int rows = count(table.rows);
+    table.rows.resize(std::min(rows, most));
+    blocks.emplace_back(std::move(table));
+    if (rows > most) {
+        blocks.emplace_back(Paragraph{Text::tr("These are the first %1 rows of %2. The workbench shows them all.")
+                                          .arg(formatFixed(most), formatFixed(rows)),
+                                      Style::Note});
+    }
+}
+
+bool isOutOfDate(const Variant& variant, const Inputs& inputs)
+{
+    return variant.result && !sameProblem(*variant.result->inputs, inputs);
+}
+
+Blocks summaryBlocks(const Solved& solved)
+{
+    Blocks blocks{Heading{headline(solved), 2}};
+    for (const QString& warning : summaryWarnings(solved)) {
+        blocks.emplace_back(Paragraph{warning, Style::Warning});
+    }
+    for (const QString& sentence : summarySentences(solved)) {
+        blocks.emplace_back(Paragraph{sentence});
+    }
+    blocks.emplace_back(Figures{headlineFigures(solved)});
+    for (const QString& note : solved.result.notes) {
+        blocks.emplace_back(Paragraph{note, Style::Note});
+    }
+    return blocks;
+}
+
+Blocks summarySection(const ReportSubject& subject)
+{
+    if (!subject.result) {
+        return {Paragraph{Text::tr("This variant has not been solved, so the report shows only its inputs."),
+                          Style::Warning}};
+    }
+    Blocks blocks = ofResult(summaryBlocks)(subject);
+    if (isOutOfDate(subject.variant, fittingInputs(subject.study, subject.variant))) {
+        blocks.insert(blocks.begin(), Paragraph{Text::tr("The study has changed since it was solved. This report shows "
+                                                         "the earlier inputs and their result."),
+                                                Style::Warning});
+    }
+    return blocks;
+}
+
+Blocks diagramSection(const ReportSubject& subject)
+{
+    if (subject.inputs->feeder.buses.empty()) {
+        return {};
+    }
+    if (!subject.result) {
+        return {Diagram{Text::tr("The feeder, coloured by its voltage at nominal load."), subject.inputs}};
+    }
+    // Buses that were moved since the solve are drawn where they are now.
+    auto inputs = std::make_shared<Inputs>(*subject.inputs);
+    const Inputs now = fittingInputs(subject.study, subject.variant);
+    if (sameProblem(now, *inputs)) {
+        inputs->feeder = now.feeder;
+    }
+    const std::vector<powerflow::Flow> unused;
+    const Solved solved(*subject.result, unused, unused);
+    const int period = solved.hardestPeriod();
+    return {Diagram{Text::tr("The feeder with the planned devices, coloured by voltage at the time when doing nothing "
+                             "has its lowest: %1.")
+                        .arg(solved.when(period)),
+                    inputs, subject.result, period}};
+}
+
+Blocks planBlocks(const Solved& solved)
+{
+    Blocks blocks{planTable(solved)};
+    if (solved.result.planned.plan.empty()) {
+        blocks.emplace_back(Paragraph{Text::tr("The plan buys nothing.")});
+    }
+    if (solved.inputs.economics.lastInvestmentYear > 1) {
+        blocks.emplace_back(investmentChart(solved));
+    }
+    blocks.emplace_back(budgetTable(solved));
+    return blocks;
+}
+
+Blocks costBlocks(const Solved& solved)
+{
+    return {costTable(solved), costChangeChart(solved)};
+}
+
+Blocks yearBlocks(const Solved& solved)
+{
+    if (solved.years() == 1) {
+        return {};
+    }
+    Blocks blocks{yearTable(solved), cashFlowChart(solved)};
+    if (const Chart emissions = yearChart(solved, YearMeasure::Emissions); !emissions.limits.empty()) {
+        blocks.emplace_back(emissions);
+    }
+    return blocks;
+}
+
+Blocks voltageBlocks(const Solved& solved)
+{
+    const Ruler ruler(solved.inputs.feeder, Ruler::Kind::ByBus);
+    Blocks blocks{voltageProfile(solved, ruler, solved.hardestPeriod())};
+    if (solved.periods.size() > 1) {
+        blocks.emplace_back(voltageEnvelope(solved, ruler));
+    }
+    if (const Chart loading = loadingChart(solved); !loading.limits.empty()) {
+        blocks.emplace_back(loading);
+    }
+    return blocks;
+}
+
+Blocks storageBlocks(const Solved& solved)
+{
+    const std::vector<int> units = schedulesOf(solved, DeviceKind::Storage);
+    if (units.empty()) {
+        return {};
+    }
+    const Stretch stretch = solved.stretchAround(busiestStoragePeriod(solved));
+    Blocks blocks;
+    if (count(stretch.periods) < count(solved.periods)) {
+        blocks.emplace_back(Paragraph{Text::tr("The charts show the day on which storage gives most energy.")});
+    }
+    const auto add = [&](const QString& name, const std::vector<int>& shown) {
+        blocks.insert(blocks.end(), {Heading{name, 2}, storagePowerChart(solved, stretch, shown),
+                                     storageChargeChart(solved, stretch, shown)});
+    };
+    if (count(units) > mostStorageUnits) {
+        add(Text::tr("All %1 units together").arg(count(units)), units);
+        return blocks;
+    }
+    for (const int unit : units) {
+        add(scheduleName(solved.result.planned.schedules[unit]), {unit});
+    }
+    return blocks;
+}
+
+Blocks energyBlocks(const Solved& solved)
+{
+    Blocks blocks{energyTable(solved)};
+    if (const Stretch stretch = solved.stretchAround(solved.hardestPeriod()); stretch.periods.size() > 1) {
+        blocks.emplace_back(powerBalanceChart(solved, stretch));
+    }
+    return blocks;
+}
+
+Blocks scenarioBlocks(const Solved& solved)
+{
+    const Scenarios scenarios(solved, solved.years());
+    if (scenarios.list.size() < 2) {
+        return {};
+    }
+    Blocks blocks{Paragraph{Text::tr("What it costs to run the feeder varies with demand, price and weather. The curve "
+                                     "shows for what share of the year it costs at least so much.")},
+                  spreadChart(scenarios), spreadTable(scenarios)};
+    if (count(scenarios.list) <= mostRows) {
+        blocks.emplace_back(scenarioTable(scenarios));
+    }
+    return blocks;
+}
+
+Blocks switchingBlocks(const Solved& solved)
+{
+    Table table = switchingTable(solved, switchingEvents(solved, solved.years()));
+    if (solved.years() > 1) {
+        table.title = Text::tr("%1 in year %2").arg(table.title, QString::number(solved.years()));
+    }
+    Blocks blocks;
+    addShortened(blocks, std::move(table));
+    return blocks;
+}
+
+Blocks whyBlocks(const Solved& solved)
+{
+    Blocks blocks;
+    if (!solved.result.worth.empty()) {
+        blocks = {Paragraph{Text::tr("A device's net worth is how much more the plan would cost %1 without it. What "
+                                     "the device itself costs is already taken off.")
+                                .arg(costBasisText(solved.inputs.economics))},
+                  worthTable(solved)};
+    }
+    addShortened(blocks, bindingTable(solved));
+    return blocks;
+}
+
+Blocks alternativeBlocks(const Solved& solved)
+{
+    Table table = alternativesTable(solved);
+    table.title.clear();
+    return {table};
+}
+
+Blocks comparisonSection(const ReportSubject& subject)
+{
+    Contenders variants;
+    QStringList unsolved;
+    for (const Variant& variant : subject.study.variants) {
+        if (!variant.result) {
+            unsolved << Text::tr("“%1”").arg(variant.name);
+            continue;
+        }
+        const Inputs& solvedInputs = *variant.result->inputs;
+        const Envelope envelope(powerflow::replay(solvedInputs, variant.result->planned),
+                                count(solvedInputs.feeder.buses));
+        variants.push_back({variant.name, solvedInputs, variant.result,
+                            isOutOfDate(variant, fittingInputs(subject.study, variant)), envelope.lowest,
+                            count(variants)});
+    }
+    if (variants.size() < 2) {
+        return {};
+    }
+    Blocks blocks;
+    if (const QString verdict = comparisonVerdict(variants); !verdict.isEmpty()) {
+        blocks.emplace_back(Paragraph{verdict});
+    }
+    if (!unsolved.isEmpty()) {
+        blocks.emplace_back(Paragraph{
+            Text::tr("Not solved, and so left out: %1.").arg(QLocale().createSeparatedList(unsolved)), Style::Note});
+    }
+    addShortened(blocks, inputComparison(variants));
+    blocks.insert(blocks.end(), {figureComparison(variants), savingComparison(variants), deviceComparison(variants),
+                                 voltageComparison(variants)});
+    return blocks;
+}
+
+Blocks checkBlocks(const Solved& solved)
+{
+    Blocks blocks{Paragraph{Text::tr("The plan's schedules were run again through an exact AC power flow in every "
+                                     "period, apart from the planner.")},
+                  acCheckTable(solved)};
+    addShortened(blocks, violationTable(solved.result.planned, Text::tr("Limits that the plan breaks"), {Ink::Bad}));
+    addShortened(blocks,
+                 violationTable(solved.result.baseline, Text::tr("Limits that doing nothing breaks"), {Ink::Text}), 8);
+    return blocks;
+}
+
+Blocks searchBlocks(const Solved& solved)
+{
+    return {searchTable(solved), convergenceChart(solved)};
+}
+
+} // namespace
+
+std::vector<ReportSection> reportSections(const std::vector<ReportSection>& extraSections)
+{
+    std::vector<ReportSection> list{
+        {QStringLiteral("summary"), Text::tr("Summary"), summarySection},
+        {QStringLiteral("diagram"), Text::tr("Diagram"), diagramSection},
+        {QStringLiteral("plan"), Text::tr("Plan"), ofResult(planBlocks)},
+        {QStringLiteral("costs"), Text::tr("Costs"), ofResult(costBlocks)},
+        {QStringLiteral("years"), Text::tr("Years"), ofResult(yearBlocks)},
+        {QStringLiteral("voltage"), Text::tr("Voltage and loading"), ofResult(voltageBlocks, true)},
+        {QStringLiteral("storage"), Text::tr("Storage"), ofResult(storageBlocks)},
+        {QStringLiteral("energy"), Text::tr("Energy"), ofResult(energyBlocks)},
+        {QStringLiteral("spread"), Text::tr("Spread of cost"), ofResult(scenarioBlocks)},
+        {QStringLiteral("switching"), Text::tr("Switching"), ofResult(switchingBlocks)},
+        {QStringLiteral("why"), Text::tr("Why this plan"), ofResult(whyBlocks)},
+        {QStringLiteral("alternatives"), Text::tr("Alternatives"), ofResult(alternativeBlocks)},
+        {QStringLiteral("compare"), Text::tr("Comparison of variants"), comparisonSection}};
+    list.insert(list.end(), extraSections.begin(), extraSections.end());
+    list.push_back({QStringLiteral("assumptions"), Text::tr("Assumptions"),
+                    [](const ReportSubject& subject) { return assumptionBlocks(*subject.inputs); }});
+    list.push_back({QStringLiteral("ac-check"), Text::tr("AC check"), ofResult(checkBlocks)});
+    list.push_back({QStringLiteral("convergence"), Text::tr("Convergence"), ofResult(searchBlocks), false});
+    return list;
+}
+
+} // namespace feederplan::ui
