@@ -75,6 +75,22 @@ QIcon icon(const QString& name, const QColor& colour)
     return QIcon(new TintedSvg(name, [colour] { return colour; }));
 }
 
+QIcon iconOnAccent(const QString& name)
+{
+    return QIcon(new TintedSvg(name, [] { return QGuiApplication::palette().color(QPalette::HighlightedText); }));
+}
+
+QIcon applicationIcon()
+{
+    // Window managers take ready pixmaps only.
+    const QIcon drawn = icon(QStringLiteral("feederplan"));
+    QIcon sized;
+    for (const int side : {16, 32, 48, 64, 128, 256}) {
+        sized.addPixmap(drawn.pixmap(QSize(side, side), 1));
+    }
+    return sized;
+}
+
 QIcon deviceIcon(DeviceKind kind)
 {
     return QIcon(new TintedSvg(kindKey(kind), [kind] { return Colours(QGuiApplication::palette()).device(kind); }));

@@ -14,6 +14,11 @@ QIcon icon(const QString& name);
 /// The same in a colour of its own.
 QIcon icon(const QString& name, const QColor& colour);
 
+/// The same for a background in the accent colour.
+QIcon iconOnAccent(const QString& name);
+
+QIcon applicationIcon();
+
 /// The symbol of a kind of device, in its colour.
 QIcon deviceIcon(DeviceKind kind);
 

@@ -1,7 +1,8 @@
 #include "ui/theme/theme.h"
 
+#include "ui/theme/flat_style.h"
+
 #include <QApplication>
-#include <QStyle>
 #include <QToolTip>
 
 #include <algorithm>
@@ -67,8 +68,8 @@ QPalette darkPalette()
 void applyAppearance(Appearance appearance)
 {
     static const bool systemIsDark = Colours(QApplication::palette()).dark;
-    if (QApplication::style()->name() != QLatin1String("fusion")) {
-        QApplication::setStyle(QStringLiteral("Fusion"));
+    if (qobject_cast<FlatStyle*>(QApplication::style()) == nullptr) {
+        QApplication::setStyle(new FlatStyle);
     }
     const bool dark = appearance == Appearance::System ? systemIsDark : appearance == Appearance::Dark;
     QApplication::setPalette(dark ? darkPalette() : lightPalette());

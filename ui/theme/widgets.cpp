@@ -3,6 +3,7 @@
 #include "ui/theme/icons.h"
 
 #include <QLabel>
+#include <QPushButton>
 #include <QToolButton>
 
 namespace feederplan::ui {
@@ -49,6 +50,13 @@ QToolButton* textButton(const QString& iconName, const QString& text, QWidget* p
     QToolButton* button = iconButton(iconName, text, parent);
     button->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
     button->setToolTip({});
+    return button;
+}
+
+QPushButton* primaryButton(const QString& iconName, const QString& text, QWidget* parent)
+{
+    auto* button = new QPushButton(iconOnAccent(iconName), u' ' + text, parent);
+    button->setDefault(true);
     return button;
 }
 

@@ -3,6 +3,7 @@
 #include <QString>
 
 class QLabel;
+class QPushButton;
 class QToolButton;
 class QWidget;
 
@@ -19,6 +20,9 @@ QLabel* hintLabel(const QString& text, QWidget* parent);
 QToolButton* iconButton(const QString& iconName, const QString& text, QWidget* parent);
 /// A flat button with an icon and `text` beside it.
 QToolButton* textButton(const QString& iconName, const QString& text, QWidget* parent);
+
+/// Filled with the accent colour, for the one thing to do next.
+QPushButton* primaryButton(const QString& iconName, const QString& text, QWidget* parent);
 
 /// A hairline across a column.
 QWidget* rule(QWidget* parent);
