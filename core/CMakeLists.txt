@@ -13,4 +13,4 @@ feederplan_library(feederplan_milp milp PRIVATE PkgConfig::Cbc)
 feederplan_library(feederplan_planning planning PUBLIC feederplan_powerflow feederplan_milp Threads::Threads)
 target_compile_options(feederplan_planning PRIVATE ${plain_complex_arithmetic})
 
-feederplan_library(feederplan_analysis analysis PUBLIC feederplan_powerflow PRIVATE feederplan_scenarios Threads::Threads)
+feederplan_library(feederplan_analysis analysis PUBLIC feederplan_planning feederplan_scenarios)

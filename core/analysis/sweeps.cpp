@@ -208,12 +208,17 @@ Sweep newSweep(const QString& name, const QString& variant, const Inputs& inputs
         throw InputError(Text::tr("The sweep would have %1 points; the most is %2.").arg(points).arg(maxSweepPoints));
     }
     QStringList keys;
-    for (const SweepAxis& axis : axes) {
+    for (SweepAxis& axis : axes) {
         checkAxis(inputs, axis);
+        std::ranges::sort(axis.values);
         keys << axis.path;
     }
-    return {name.isEmpty() ? keys.join(QLatin1String(" x ")) : name, variant, fingerprintOf(inputs), std::move(axes),
-            std::vector<SweepPoint>(points)};
+    Sweep sweep{name.isEmpty() ? keys.join(QLatin1String(" x ")) : name, variant, fingerprintOf(inputs), std::move(axes),
+                std::vector<SweepPoint>(points)};
+    if (keys.front() == QLatin1String("economics.lost_load_per_mwh")) {
+        sweep.figure = QStringLiteral("unserved_mwh");
+    }
+    return sweep;
 }
 
 bool sameSweep(const Sweep& a, const Sweep& b)

@@ -115,14 +115,4 @@ CostSpread costSpread(const Inputs& inputs, const Outcome& outcome, int year)
     return spread;
 }
 
-Outcome unplannedOutcome(const Inputs& inputs, const std::stop_token& stop)
-{
-    if (inputs.profiles.days.empty() || (inputs.existing.empty() && !inputs.switching.reconfigure)) {
-        return {};
-    }
-    Inputs unplanned = inputs;
-    unplanned.pinned.clear();
-    return planning::operate(unplanned, {}, stop);
-}
-
 } // namespace feederplan::analysis

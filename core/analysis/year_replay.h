@@ -38,7 +38,4 @@ struct CostSpread {
 
 CostSpread costSpread(const Inputs& inputs, const Outcome& outcome, int year);
 
-/// Doing nothing, as far as `situationOf` needs it: the planner runs only if there is something to operate.
-Outcome unplannedOutcome(const Inputs& inputs, const std::stop_token& stop = {});
-
 } // namespace feederplan::analysis

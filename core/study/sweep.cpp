@@ -40,6 +40,7 @@ SweepAxis axisFrom(const QJsonValue& json, const QString& place)
 Sweep sweepFrom(const QJsonValue& json, const QString& place)
 {
     Sweep sweep{json["name"].toString(), json["variant"].toString(), json["fingerprint"].toString(), {}, {}};
+    sweep.figure = json["figure"].toString(sweep.figure);
     need(!sweep.name.isEmpty(), place, Text::tr("a sweep needs a name"));
     const QJsonArray parameters = json["parameters"].toArray();
     need(parameters.size() == 1 || parameters.size() == 2, place, Text::tr("a sweep has one or two parameters"));
@@ -119,7 +120,8 @@ QJsonArray sweepsToJson(const std::vector<Sweep>& sweeps)
         list.append(QJsonObject{{"name", sweep.name},
                                 {"variant", sweep.variant},
                                 {"fingerprint", sweep.fingerprint},
-                                {"parameters", parameters},
+                                {"figure", sweep.figure},
+{"parameters", parameters},
                                 {"points", points}});
     }
     return list;
