@@ -21,6 +21,7 @@ feederplan_ui_library(report PUBLIC feederplan_ui_findings PRIVATE Qt6::PrintSup
 # Import dialogs
 
 # Analysis tools
+feederplan_ui_library(tools PUBLIC feederplan_ui_findings feederplan_analysis)
 
 # The editors and the window
 feederplan_ui_library(editors PUBLIC feederplan_ui_diagram)

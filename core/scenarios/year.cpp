@@ -86,6 +86,34 @@ Series outputOf(Series output, const Series& weather, const OutputCurve& curve, 
     return std::ranges::max(output) > 1 ? scaledToPeak(output, 1) : output;
 }
 
+/// Hour by hour, over the days of the first year. A day of another length is stretched to 24 hours.
+Series meanDay(const std::vector<Day>& days, Quantity quantity)
+{
+    constexpr int minutesPerDay = hoursPerDay * 60;
+    Series mean(hoursPerDay);
+    double hours = 0;
+    for (const Day& day : days) {
+        const double weight = day.occursIn(1) ? day.hoursPerStep() * day.steps() : 0;
+        for (int minute = 0; weight > 0 && minute < minutesPerDay; ++minute) {
+            mean[minute / 60] += weight / 60 * valueAt(day, quantity, minute * day.steps() / minutesPerDay);
+        }
+        hours += weight;
+    }
+    for (double& value : mean) {
+        value = hours > 0 ? rounded(value / hours, 4) : 0;
+    }
+    return mean;
+}
+
+void fillFrom(const Profiles& study, Quantity quantity, std::vector<Day>& days)
+{
+    const std::vector<Day>& kept = study.history;
+    const Series mean = hasQuantity(study.days, quantity) ? meanDay(study.days, quantity) : Series();
+    for (int day = 0; day < count(days); ++day) {
+        days[day].*quantity = kept.empty() ? mean : kept[std::min(day, count(kept) - 1)].*quantity;
+    }
+}
+
 } // namespace
 
 Year yearFromRecords(const Records& records, const Conversion& conversion)
@@ -117,6 +145,42 @@ Year yearFromRecords(const Records& records, const Conversion& conversion)
                 (day.*quantity).push_back(rounded((all.*quantity)[index * hoursPerDay + hour], 4));
             }
         }
+    }
+    return year;
+}
+
+Year completedYear(Records records, const Conversion& conversion, const Profiles& study)
+{
+    std::vector<Quantity> lacking;
+    if (records.demand.empty()) {
+        const std::size_t hours =
+            std::max({records.pricePerMwh.size(), records.windSpeed.size(), records.windOutput.size(),
+                      records.irradiance.size(), records.pvOutput.size()});
+        if (hours == 0) {
+            return keptYear(study);
+        }
+        records.demand.assign(hours, 1);
+        lacking = {&Day::load, &Day::reactiveLoad};
+    }
+    Year year = yearFromRecords(records, conversion);
+    for (const Quantity quantity : {&Day::pricePerMwh, &Day::pv, &Day::wind}) {
+        if ((year.days.front().*quantity).empty()) {
+            lacking.push_back(quantity);
+        }
+    }
+    const QString kept = study.history.empty() ? QString() : keptYear(study).origin;
+    QStringList names;
+    for (const Quantity quantity : lacking) {
+        fillFrom(study, quantity, year.days);
+        if (hasQuantity(year.days, quantity)) {
+            names << quantityLabel(quantity);
+        }
+    }
+    if (!names.isEmpty()) {
+        const QString from = study.history.empty() ? Text::tr("%1: the mean of the study's days (%2).")
+                                                   : Text::tr("%1: the study's earlier year (%2).");
+        const QString origin = (study.history.empty() ? study.origin : kept).section(reducedBy(), 0, 0).trimmed();
+        year.origin += ' ' + from.arg(names.join(QLatin1String(", ")), origin).remove(QLatin1String(" ()"));
     }
     return year;
 }

@@ -39,6 +39,10 @@ struct Year {
 /// Throws `InputError` where the series differ in length, are not whole days, or cannot be what they are given as.
 Year yearFromRecords(const Records& records, const Conversion& conversion = {});
 
+/// The same, where each of demand, price, wind and PV that the records lack comes from a study: from the year that
+/// it keeps, or else as its mean day, repeated. The origin says so.
+Year completedYear(Records records, const Conversion& conversion, const Profiles& study);
+
 /// The year that a study's days were reduced from. Throws `InputError` where it keeps none.
 Year keptYear(const Profiles& profiles);
 
