@@ -24,6 +24,8 @@ feederplan_tests(study feederplan_study)
 
 feederplan_tests(powerflow feederplan_powerflow)
 
+feederplan_tests(plots feederplan_ui_plots)
+
 feederplan_tests(scenarios feederplan_scenarios)
 
 feederplan_tests(capacitors feederplan_planning)

@@ -160,6 +160,10 @@ ChartView::~ChartView()
 void ChartView::setChart(Chart chart)
 {
     ChartFrame frame(std::move(chart));
+    setCursorAt(frame.chart.cursor);
+    if (frame.chart == m_state->frame.chart) {
+        return;
+    }
     if (frame.chart.x != m_state->frame.chart.x || frame.x != m_state->frame.x) {
         m_state->zoom = {};
     }

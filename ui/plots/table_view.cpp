@@ -17,7 +17,8 @@
 namespace feederplan::ui {
 namespace {
 
-constexpr int cellPadding = 22;
+constexpr int cellPadding = 18;
+constexpr int mostWrappedRows = 200;
 
 /// The number that a cell begins with, or the lowest there is.
 double sortValue(const QString& cell)
@@ -141,6 +142,7 @@ TableView::TableView(QWidget* parent) : QTableView(parent), m_model(new Model(th
     setTabKeyNavigation(false);
     setFrameShape(NoFrame);
     setHorizontalScrollMode(ScrollPerPixel);
+    setVerticalScrollMode(ScrollPerPixel);
     verticalHeader()->hide();
     verticalHeader()->setMinimumSectionSize(12);
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 7);
@@ -149,6 +151,7 @@ TableView::TableView(QWidget* parent) : QTableView(parent), m_model(new Model(th
     horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     horizontalHeader()->setSortIndicatorClearable(true);
     setSortingEnabled(true);
+    connect(horizontalHeader(), &QHeaderView::sortIndicatorChanged, this, &TableView::fitRows);
     auto* copy = new QAction(tr("&Copy"), this);
     connect(copy, &QAction::triggered, this, [this] { QApplication::clipboard()->setText(copiedText()); });
     addAction(copy);
@@ -209,6 +212,15 @@ void TableView::fitColumns()
         spare -= share;
         setColumnWidth(column, widths[column] + share);
     }
+    fitRows();
+}
+
+void TableView::fitRows()
+{
+    // Measuring every cell of a long table would stall the window, and its tooltips show the rest.
+    for (int row = 0; wordWrap() && row < std::min(count(m_model->order), mostWrappedRows); ++row) {
+        setRowHeight(row, std::max(verticalHeader()->defaultSectionSize(), sizeHintForRow(row) + 6));
+    }
 }
 
 const Table& TableView::table() const
@@ -245,6 +257,13 @@ void TableView::chooseRow(int row)
                                           QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
     }
     m_quiet = false;
+}
+
+void TableView::followRow(int row)
+{
+    if (selectionModel()->selectedRows().size() < 2) {
+        chooseRow(row);
+    }
 }
 
 QRect TableView::rowRect(int row) const

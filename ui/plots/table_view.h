@@ -8,6 +8,7 @@ namespace feederplan::ui {
 
 /// Shows a `Table`. A click on a header sorts, and Copy gives text that pastes into a spreadsheet.
 /// Row numbers here are always positions in `Table::rows`, however the view is sorted.
+/// With `setWordWrap(true)`, rows grow to show all their text.
 class TableView : public QTableView {
     Q_OBJECT
 
@@ -22,6 +23,8 @@ public:
     [[nodiscard]] int chosenRow() const; ///< -1 where there is none.
     /// Selects a row, or none for -1, without emitting `rowChosen`.
     void chooseRow(int row);
+    /// The same, unless the user has selected several rows.
+    void followRow(int row);
     [[nodiscard]] QRect rowRect(int row) const; ///< Of its first cell, in the viewport.
     /// The selected rows, or all where fewer than two are selected, with their header and tabs between cells.
     [[nodiscard]] QString copiedText() const;
@@ -43,6 +46,7 @@ private:
     class Model;
 
     void fitColumns();
+    void fitRows();
 
     Model* m_model;
     QString m_emptyText;

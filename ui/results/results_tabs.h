@@ -13,8 +13,9 @@ class ResultsTabs : public QTabWidget {
 public:
     explicit ResultsTabs(Document& document, QWidget* parent = nullptr);
 
-    /// By the page's object name: "summary", "plan", "voltage", "storage", "energy", "costs", "why", "limits",
-    /// "compare", "convergence" or "model".
+    /// By the tab's object name: "summary", "plan", "voltage", "storage", "energy", "costs", "why", "limits",
+    /// "compare" or "model". Or by a further view within one: "alternatives", "envelope", "voltageOverTime",
+    /// "switching", "years", "scenarios", "limitsBefore", "compareInputs", "compareDevices", "linear" or "convergence".
     void showTab(const QString& name);
 };
 
