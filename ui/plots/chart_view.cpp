@@ -154,6 +154,8 @@ ChartView::ChartView(QWidget* parent) : QWidget(parent), m_state(std::make_uniqu
 
 ChartView::~ChartView()
 {
+    // Under the mouse it would be sent a last event, half destroyed.
+    m_state->canvas->widget().removeEventFilter(this);
     delete m_state->canvas; // It reads the frame.
 }
 
