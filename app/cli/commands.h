@@ -1,0 +1,17 @@
+#pragma once
+
+#include "app/cli/command.h"
+
+// The commands, for the table in commands.cpp.
+namespace feederplan::cli {
+
+Command flowCommand();
+Command importCommand();
+Command exportCommand();
+Command seriesCommand();
+
+Command solveCommand();
+Command evaluateCommand();
+Command reportCommand();
+
+} // namespace feederplan::cli
