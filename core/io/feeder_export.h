@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/study/feeder.h"
+
+#include <QByteArray>
+
+namespace feederplan::io {
+
+/// A feeder as a MATPOWER case. Buses keep their names in `mpc.bus_name`; lines that are not built are left out.
+QByteArray matpowerCase(const Feeder& feeder, const QString& title);
+
+/// A feeder as a balanced three-phase OpenDSS script. A comment gives each name that OpenDSS could not take as it is.
+QByteArray openDssScript(const Feeder& feeder, const QString& title);
+
+/// Writes `.m` or `.dss` by the ending, atomically. Throws `InputError`.
+void writeFeeder(const Feeder& feeder, const QString& title, const QString& path);
+
+} // namespace feederplan::io

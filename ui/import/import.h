@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/study/study.h"
+
+class QWidget;
+
+namespace feederplan::ui {
+
+class Document;
+
+/// Shows a feeder file with its summary and choices, and makes a study of it. An empty path asks for the file.
+/// Returns nothing where the user cancels.
+std::optional<Study> importFeeder(QWidget* parent, const QString& path = {});
+std::optional<Study> importFeederFromClipboard(QWidget* parent);
+
+/// Each asks for a file, shows what it holds, and changes the study in one step of undo.
+void replaceFeeder(Document& document, QWidget* parent);
+void importProfiles(Document& document, QWidget* parent);
+void importCatalog(Document& document, QWidget* parent);
+
+/// Writes the feeder as MATPOWER or OpenDSS: as it stands, or with the plan at a moment of the result.
+void exportFeeder(Document& document, QWidget* parent);
+
+} // namespace feederplan::ui
