@@ -45,6 +45,9 @@ Table replayViolations(const analysis::YearReplay& replay);
 Chart durationChart(const std::vector<Day>& original, const std::vector<Day>& reduced, scenarios::Quantity quantity,
                     const QString& currency);
 Table reductionTable(const std::vector<Day>& original, const std::vector<Day>& reduced);
+/// The load of every day, or of every scenario of one step, with `chosen` picked out unless it is -1.
+Chart daysChart(const std::vector<Day>& days, int chosen);
+Table daysTable(const std::vector<Day>& days);
 
 /// A row for each point, and a curve for each value of the second parameter. `figure` is a `SweepFigure::key`.
 Finding sweepFinding(const Sweep& sweep, const QString& figure, const QString& currency);

@@ -40,24 +40,18 @@ Diagram diagramWith(const ReportSubject& subject, const QString& caption, Overla
 Blocks scenarioBlocks(const ReportSubject& subject)
 {
     const Profiles& profiles = subject.inputs->profiles;
-    Blocks blocks;
-    if (!profiles.history.empty()) {
-        blocks.emplace_back(Paragraph{profiles.origin});
-        blocks.emplace_back(reductionTable(profiles.history, profiles.days));
-        blocks.emplace_back(durationChart(profiles.history, profiles.days, &Day::load, {}));
+    if (profiles.history.empty()) {
+        return {};
     }
-    if (subject.result && count(profiles.days) > 1) {
-        const Finding finding = replayFinding(*subject.result, subject.inputs->economics.years, nullptr);
-        blocks.insert(blocks.end(), {Paragraph{finding.summary}, finding.chart});
-    }
-    return blocks;
+    return {Paragraph{profiles.origin}, reductionTable(profiles.history, profiles.days),
+            durationChart(profiles.history, profiles.days, &Day::load, {})};
 }
 
 Blocks reliabilityBlocks(const ReportSubject& subject)
 {
     const Inputs& inputs = *subject.inputs;
     const ReliabilityOptions options;
-    const ReliabilityFound found = compareReliability(inputs, subject.result.get(), inputs.economics.years, options);
+    const ReliabilityFound found = compareReliability(inputs, subject.result.get(), inputs.economics.years, options, {subject.stop, {}});
     const Finding finding = reliabilityFinding(inputs, found);
     return {Paragraph{finding.summary},
             note(Text::tr("From all single line faults. Lines without figures of their own fail %1 times a year and "
@@ -73,7 +67,7 @@ Blocks reliabilityBlocks(const ReportSubject& subject)
 Blocks reconfigurationBlocks(const ReportSubject& subject)
 {
     const powerflow::Snapshot snapshot = powerflow::nominalSnapshot(*subject.inputs);
-    const Reconfiguration found = reconfigure(snapshot.feeder, snapshot.loading);
+    const Reconfiguration found = reconfigure(snapshot.feeder, snapshot.loading, {}, {subject.stop, {}});
     if (found.open.empty()) {
         return {};
     }
@@ -87,7 +81,7 @@ Blocks reconfigurationBlocks(const ReportSubject& subject)
 Blocks hostingBlocks(const ReportSubject& subject)
 {
     const Inputs& inputs = *subject.inputs;
-    const HostingFound found = compareHosting(inputs, subject.result.get(), inputs.economics.years, Hosted::Generation);
+    const HostingFound found = compareHosting(inputs, subject.result.get(), inputs.economics.years, Hosted::Generation, {subject.stop, {}});
     const Finding finding = hostingFinding(inputs, found, Hosted::Generation);
     if (std::ranges::none_of(found.latest(), [](const BusHosting& bus) { return bus.kw && bus.limit != LimitKind::Collapse; })) {
         return {Paragraph{Text::tr("The study sets no voltage limit or rating that further generation would reach.")}};
@@ -107,7 +101,7 @@ Blocks replayBlocks(const ReportSubject& subject)
     if (!subject.result) {
         return {};
     }
-    const YearReplay replay = replayYear(*subject.result, subject.inputs->economics.years);
+    const YearReplay replay = replayYear(*subject.result, subject.inputs->economics.years, {subject.stop, {}});
     const Finding finding = replayFinding(*subject.result, replay.year, &replay);
     Blocks blocks{Paragraph{finding.summary}, finding.table, finding.chart};
     if (!replay.hidden.empty()) {

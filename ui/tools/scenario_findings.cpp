@@ -161,6 +161,67 @@ Chart durationChart(const std::vector<Day>& original, const std::vector<Day>& re
     return chart;
 }
 
+Chart daysChart(const std::vector<Day>& days, int chosen)
+{
+    Chart chart{.title = Text::tr("Load of each day"),
+                .x = {.label = Text::tr("Time of day"), .ticks = Ticks::Clock},
+                .y = {.label = Text::tr("Load"), .unit = "pu"}};
+    if (std::ranges::all_of(days, [](const Day& day) { return day.steps() == 1; })) {
+        chart.title = Text::tr("Load of each scenario");
+        chart.x = {.label = Text::tr("Scenario"), .ticks = Ticks::Whole};
+        Series series{.shape = Shape::Points, .ink = {Ink::Accent}};
+        for (const Day& day : days) {
+            series.x.push_back(count(series.x) + 1);
+            series.y.push_back(day.load.front());
+            series.notes << day.name;
+        }
+        chart.series = {series};
+        chart.cursor = chosen < 0 ? std::nullopt : std::optional<double>(chosen + 1);
+        return chart;
+    }
+    const auto add = [&](const Day& day, const QString& name, Ink ink) {
+        Series& series = chart.series.emplace_back(Series{.name = name, .y = day.load, .ink = ink});
+        for (int step = 0; step < day.steps(); ++step) {
+            series.x.push_back(step * day.stepHours);
+            series.notes << day.name + QLatin1String(", ") + formatClock(series.x.back());
+        }
+    };
+    for (const Day& day : days) {
+        add(day, {}, chosen < 0 ? Ink() : Ink{Ink::Muted});
+    }
+    if (chosen >= 0) {
+        add(days.at(chosen), days.at(chosen).name, {Ink::Accent});
+    }
+    return chart;
+}
+
+Table daysTable(const std::vector<Day>& days)
+{
+    Table table{{}, {{Text::tr("Name")}, {Text::tr("Hours a year"), true}}, {}};
+    for (const Day& day : days) {
+        table.rows.push_back({{day.name, formatFixed(day.hoursPerStep() * day.steps(), 1)}});
+    }
+    for (const scenarios::Quantity quantity : scenarios::allQuantities) {
+        if (scenarios::hasQuantity(days, quantity)) {
+            table.columns.push_back({Text::tr("%1, mean").arg(scenarios::quantityLabel(quantity)), true});
+            for (int day = 0; day < count(days); ++day) {
+                double sum = 0;
+                for (int step = 0; step < days[day].steps(); ++step) {
+                    sum += scenarios::valueAt(days[day], quantity, step);
+                }
+                table.rows[day].cells << formatFixed(sum / days[day].steps(), 3);
+            }
+        }
+    }
+    if (std::ranges::any_of(days, [](const Day& day) { return !(day.linesOut + day.generatorsOut).isEmpty(); })) {
+        table.columns.insert(table.columns.end(), {{Text::tr("Lines out")}, {Text::tr("Generators out")}});
+        for (int day = 0; day < count(days); ++day) {
+            table.rows[day].cells << days[day].linesOut.join(", ") << days[day].generatorsOut.join(", ");
+        }
+    }
+    return table;
+}
+
 Table reductionTable(const std::vector<Day>& original, const std::vector<Day>& reduced)
 {
     Table table{Text::tr("What the reduction keeps"),
