@@ -213,8 +213,8 @@ Sweep newSweep(const QString& name, const QString& variant, const Inputs& inputs
         std::ranges::sort(axis.values);
         keys << axis.path;
     }
-    Sweep sweep{name.isEmpty() ? keys.join(QLatin1String(" x ")) : name, variant, fingerprintOf(inputs), std::move(axes),
-                std::vector<SweepPoint>(points)};
+    Sweep sweep{name.isEmpty() ? keys.join(QLatin1String(" x ")) : name, variant, fingerprintOf(inputs),
+                std::move(axes), std::vector<SweepPoint>(points)};
     if (keys.front() == QLatin1String("economics.lost_load_per_mwh")) {
         sweep.figure = QStringLiteral("unserved_mwh");
     }

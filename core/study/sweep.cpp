@@ -121,7 +121,7 @@ QJsonArray sweepsToJson(const std::vector<Sweep>& sweeps)
                                 {"variant", sweep.variant},
                                 {"fingerprint", sweep.fingerprint},
                                 {"figure", sweep.figure},
-{"parameters", parameters},
+                                {"parameters", parameters},
                                 {"points", points}});
     }
     return list;

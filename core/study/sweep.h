@@ -33,7 +33,7 @@ struct Sweep {
     QString variant;
     QString fingerprint; ///< Of the variant's inputs when the sweep was set up.
     std::vector<SweepAxis> axes;
-    std::vector<SweepPoint> points; ///< The first axis runs fastest.
+    std::vector<SweepPoint> points;                ///< The first axis runs fastest.
     QString figure = QStringLiteral("total_cost"); ///< The one that is charted.
 
     bool operator==(const Sweep&) const = default;

@@ -7,6 +7,7 @@
 #include "ui/theme/widgets.h"
 
 #include <QBoxLayout>
+#include <QHideEvent>
 #include <QLabel>
 #include <QProgressBar>
 #include <QScopedValueRollback>
@@ -14,7 +15,6 @@
 #include <QSplitter>
 #include <QTimer>
 #include <QToolButton>
-#include <QHideEvent>
 
 namespace feederplan::ui {
 

@@ -32,8 +32,9 @@ CurveEditor::CurveEditor(const QString& title, const Axis& input, const scenario
     m_points->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
     m_points->verticalHeader()->hide();
     m_points->setFixedWidth(32 * fontMetrics().averageCharWidth());
-    m_points->setToolTip(plainToolTip(Text::tr("Type over a point, add one in the last row, or clear both cells to drop "
-                                               "one. Two points at the same input make a step.")));
+    m_points->setToolTip(
+        plainToolTip(Text::tr("Type over a point, add one in the last row, or clear both cells to drop "
+                              "one. Two points at the same input make a step.")));
     for (int row = 0; row < count(curve.knots); ++row) {
         m_points->setItem(row, 0, new QTableWidgetItem(formatForEditing(curve.knots[row].input)));
         m_points->setItem(row, 1, new QTableWidgetItem(formatForEditing(curve.knots[row].output)));

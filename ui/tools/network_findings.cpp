@@ -59,12 +59,14 @@ QString reliabilitySummary(const Inputs& inputs, const ReliabilityFound& found)
 {
     const auto both = [&](auto figure, const QString& unit) {
         const QString before = formatQuantity(figure(found.before), unit, 3);
-        return found.after ? Text::tr("%1 before the plan and %2 after").arg(before, formatValue(figure(*found.after), 3))
-                           : before;
+        return found.after
+                   ? Text::tr("%1 before the plan and %2 after").arg(before, formatValue(figure(*found.after), 3))
+                   : before;
     };
-    const QString energy = Text::tr("Expected energy not supplied%1: %2. ")
-                               .arg(inYear(inputs, found.year),
-                                    both([](const Reliability& r) { return r.unservedKwhPerYear; }, Text::tr("kWh a year")));
+    const QString energy =
+        Text::tr("Expected energy not supplied%1: %2. ")
+            .arg(inYear(inputs, found.year),
+                 both([](const Reliability& r) { return r.unservedKwhPerYear; }, Text::tr("kWh a year")));
     if (!found.before.saifi || !found.latest().saifi) {
         return energy + Text::tr("Give the buses customer counts for SAIFI and SAIDI.");
     }
@@ -110,8 +112,9 @@ QString reconfigurationSummary(const Reconfiguration& found)
     const QString loss = formatQuantity(found.after.lossKw, "kW", 5);
     QString text;
     if (found.toOpen.empty() && found.toClose.empty()) {
-        text = found.open.empty() ? Text::tr("The feeder has no ties or loops, so nothing can be switched. It loses %1.")
-                                  : Text::tr("No switching lowers the loss of %1.");
+        text = found.open.empty()
+                   ? Text::tr("The feeder has no ties or loops, so nothing can be switched. It loses %1.")
+                   : Text::tr("No switching lowers the loss of %1.");
         text = text.arg(loss);
     } else if (found.before.converged) {
         text = Text::tr("With %1 closed and %2 opened, the loss goes from %3 to %4 (%5) and the lowest voltage from %6 "
@@ -306,7 +309,8 @@ Finding reconfigurationFinding(const Limits& limits, const Reconfiguration& foun
         const Line& line = found.feeder.lines[index];
         const bool stays = !line.closed && !std::ranges::binary_search(found.toOpen, index);
         const QString action = line.closed ? Text::tr("Close") : (stays ? Text::tr("Leave open") : Text::tr("Open"));
-        finding.table.rows.push_back({{line.name, line.from, line.to, action}, false, {stays ? Ink::Muted : Ink::Text}});
+        finding.table.rows.push_back(
+            {{line.name, line.from, line.to, action}, false, {stays ? Ink::Muted : Ink::Text}});
     }
     for (const bool after : {false, true}) {
         Series series{.name = after ? Text::tr("Reconfigured") : Text::tr("As it is"),

@@ -81,7 +81,8 @@ private:
     {
         const Reliability& shown = m_document.stage() == Stage::Before ? m_found.before : m_found.latest();
         const Outage* outage = outageOf(shown, chosenLine());
-        return outage != nullptr ? outageOverlay(inputs()->feeder, *outage) : reliabilityOverlay(inputs()->feeder, shown);
+        return outage != nullptr ? outageOverlay(inputs()->feeder, *outage)
+                                 : reliabilityOverlay(inputs()->feeder, shown);
     }
 
     void choose(int row)
@@ -213,8 +214,8 @@ private:
             showMessage(Text::tr("There is no plan for these inputs yet. Press Solve, or choose the nominal load."));
             return;
         }
-        const ReconfigurationOptions options{m_switchesOnly->isChecked(),
-                                             m_keepLimits->isChecked() ? std::optional(inputs()->limits) : std::nullopt};
+        const ReconfigurationOptions options{
+            m_switchesOnly->isChecked(), m_keepLimits->isChecked() ? std::optional(inputs()->limits) : std::nullopt};
         m_job->start(
             [inputs = inputs(), result = result(), period, options](const JobControl& job) {
                 powerflow::Snapshot snapshot = powerflow::nominalSnapshot(*inputs);
@@ -228,10 +229,10 @@ private:
             [this](Reconfiguration found) {
                 m_found = std::move(found);
                 // A tie that only the plan builds cannot become part of the feeder as it stands.
-                const bool built = std::ranges::all_of(m_found.toClose, [&](int line) {
-                    return feederInYear(*inputs(), {}, 1).lines[line].built;
-                });
-                m_apply->setEnabled(built && m_found.after.converged && m_found.toOpen.size() + m_found.toClose.size() > 0);
+                const bool built = std::ranges::all_of(
+                    m_found.toClose, [&](int line) { return feederInYear(*inputs(), {}, 1).lines[line].built; });
+                m_apply->setEnabled(built && m_found.after.converged &&
+                                    m_found.toOpen.size() + m_found.toClose.size() > 0);
                 showFinding(reconfigurationFinding(inputs()->limits, m_found));
             });
     }

@@ -55,12 +55,14 @@ private:
         if (isStale()) {
             return;
         }
-        m_job->start([result = result(), year = year()](
-                         const JobControl& job) { return analysis::replayYear(*result, year, {job.stop, {}}); },
-                     [this](analysis::YearReplay replay) {
-                         m_replay = std::move(replay);
-                         present();
-                     });
+        m_job->start(
+            [result = result(), year = year()](const JobControl& job) {
+                return analysis::replayYear(*result, year, {job.stop, {}});
+            },
+            [this](analysis::YearReplay replay) {
+                m_replay = std::move(replay);
+                present();
+            });
     }
 
     void present()

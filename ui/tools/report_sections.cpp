@@ -33,7 +33,8 @@ Table firstRows(Table table, const QString& title)
 
 Diagram diagramWith(const ReportSubject& subject, const QString& caption, Overlay overlay)
 {
-    return {caption,         subject.inputs,    subject.result, peakPeriod(*subject.inputs, subject.inputs->economics.years),
+    return {caption,         subject.inputs,
+            subject.result,  peakPeriod(*subject.inputs, subject.inputs->economics.years),
             Colouring::None, std::move(overlay)};
 }
 
@@ -51,7 +52,8 @@ Blocks reliabilityBlocks(const ReportSubject& subject)
 {
     const Inputs& inputs = *subject.inputs;
     const ReliabilityOptions options;
-    const ReliabilityFound found = compareReliability(inputs, subject.result.get(), inputs.economics.years, options, {subject.stop, {}});
+    const ReliabilityFound found =
+        compareReliability(inputs, subject.result.get(), inputs.economics.years, options, {subject.stop, {}});
     const Finding finding = reliabilityFinding(inputs, found);
     return {Paragraph{finding.summary},
             note(Text::tr("From all single line faults. Lines without figures of their own fail %1 times a year and "
@@ -72,8 +74,8 @@ Blocks reconfigurationBlocks(const ReportSubject& subject)
         return {};
     }
     const Finding finding = reconfigurationFinding(subject.inputs->limits, found);
-    return {Paragraph{finding.summary}, note(Text::tr("At nominal load, without the plan, and where any line may open.")),
-            finding.table,
+    return {Paragraph{finding.summary},
+            note(Text::tr("At nominal load, without the plan, and where any line may open.")), finding.table,
             Diagram{Text::tr("The configuration with least loss"), subject.inputs, nullptr, 0, Colouring::None,
                     reconfigurationOverlay(found)}};
 }
@@ -81,9 +83,11 @@ Blocks reconfigurationBlocks(const ReportSubject& subject)
 Blocks hostingBlocks(const ReportSubject& subject)
 {
     const Inputs& inputs = *subject.inputs;
-    const HostingFound found = compareHosting(inputs, subject.result.get(), inputs.economics.years, Hosted::Generation, {subject.stop, {}});
+    const HostingFound found =
+        compareHosting(inputs, subject.result.get(), inputs.economics.years, Hosted::Generation, {subject.stop, {}});
     const Finding finding = hostingFinding(inputs, found, Hosted::Generation);
-    if (std::ranges::none_of(found.latest(), [](const BusHosting& bus) { return bus.kw && bus.limit != LimitKind::Collapse; })) {
+    if (std::ranges::none_of(found.latest(),
+                             [](const BusHosting& bus) { return bus.kw && bus.limit != LimitKind::Collapse; })) {
         return {Paragraph{Text::tr("The study sets no voltage limit or rating that further generation would reach.")}};
     }
     std::vector<int> order(found.before.size());
@@ -92,7 +96,8 @@ Blocks hostingBlocks(const ReportSubject& subject)
     Table weakest = finding.table;
     std::ranges::transform(order, weakest.rows.begin(), [&](int bus) { return finding.table.rows[bus]; });
     return {Paragraph{finding.summary}, firstRows(weakest, Text::tr("The %1 of %2 buses with least room")),
-            diagramWith(subject, found.after ? Text::tr("Hosting capacity, with the plan") : Text::tr("Hosting capacity"),
+            diagramWith(subject,
+                        found.after ? Text::tr("Hosting capacity, with the plan") : Text::tr("Hosting capacity"),
                         hostingOverlay(inputs.feeder, found.latest(), Hosted::Generation))};
 }
 

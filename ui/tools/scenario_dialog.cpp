@@ -165,7 +165,8 @@ private:
         addNumber(form, "keep", Text::tr("Scenarios kept"), sampling.keep, {1, 500}, {},
                   Text::tr("For each of the study's days."));
         addNumber(form, "loadDeviation", Text::tr("Load deviation"), sampling.loadDeviation, {0, 100}, "%", deviation);
-        addNumber(form, "priceDeviation", Text::tr("Price deviation"), sampling.priceDeviation, {0, 100}, "%", deviation);
+        addNumber(form, "priceDeviation", Text::tr("Price deviation"), sampling.priceDeviation, {0, 100}, "%",
+                  deviation);
         addNumber(form, "correlation", Text::tr("Hour-to-hour correlation"), sampling.correlation, {0, 100}, "%",
                   Text::tr("How much of a deviation is still there an hour later."));
         addNumber(form, "lineOutages", Text::tr("Line outage rate"), sampling.lineOutageRate, {0, 50}, "%",
@@ -232,10 +233,11 @@ private:
         Conversion& conversion = m_settings.conversion;
         auto* page = new QWidget(this);
         auto* column = new QVBoxLayout(page);
-        m_turbine = new CurveEditor(Text::tr("Turbine curve"), {Text::tr("Wind speed at the hub"), "m/s"},
-                                    conversion.turbine, [this] { change(); }, this);
-        m_pv = new CurveEditor(Text::tr("PV curve"), {Text::tr("Irradiance"), "W/m²"}, conversion.pv,
-                               [this] { change(); }, this);
+        m_turbine = new CurveEditor(
+            Text::tr("Turbine curve"), {Text::tr("Wind speed at the hub"), "m/s"}, conversion.turbine,
+            [this] { change(); }, this);
+        m_pv = new CurveEditor(
+            Text::tr("PV curve"), {Text::tr("Irradiance"), "W/m²"}, conversion.pv, [this] { change(); }, this);
         m_turbine->setObjectName("turbineCurve");
         auto* form = new QFormLayout;
         form->setFieldGrowthPolicy(QFormLayout::FieldsStayAtSizeHint);
@@ -244,9 +246,10 @@ private:
         addNumber(*form, "hubHeight", Text::tr("Hub height"), conversion.hubHeightM, {1, 300}, "m", height);
         addNumber(*form, "peakLoad", Text::tr("Peak demand"), conversion.peakLoadFactor, {1, 1000}, "%",
                   Text::tr("The year's highest demand, as a share of the feeder's nominal load."));
-        column->addWidget(hintLabel(Text::tr("These apply to files and to the synthetic year. What comes from the study "
-                                             "is converted already."),
-                                    this));
+        column->addWidget(
+            hintLabel(Text::tr("These apply to files and to the synthetic year. What comes from the study "
+                               "is converted already."),
+                      this));
         column->addWidget(m_turbine, 1);
         column->addWidget(m_pv, 1);
         column->addLayout(form);
@@ -344,8 +347,10 @@ private:
         for (const Day& day : days) {
             periods += day.steps();
         }
-        say((m_way->currentIndex() == Days ? Text::tr("%1 days, with %2 periods in all, stand for %3 hours. They will replace the study's days.")
-                                           : Text::tr("%1 scenarios, with %2 periods in all, stand for %3 hours. They will replace the study's days."))
+        say((m_way->currentIndex() == Days
+                 ? Text::tr("%1 days, with %2 periods in all, stand for %3 hours. They will replace the study's days.")
+                 : Text::tr(
+                       "%1 scenarios, with %2 periods in all, stand for %3 hours. They will replace the study's days."))
                 .arg(formatFixed(count(days)), formatFixed(periods), formatFixed(m_reduction->profiles.hoursPerYear)) +
             (m_withoutStorage ? Text::tr(" Storage will be turned off.") : QString()));
         m_buttons->button(QDialogButtonBox::Ok)->setEnabled(true);

@@ -58,7 +58,8 @@ Table replayTable(const Result& result, int year, const YearReplay* replay, cons
                   const CostSpread& whole)
 {
     const QString& currency = result.inputs->economics.currency;
-    Table table{Text::tr("The plan in year %1").arg(year), {{Text::tr("Figure")}, {Text::tr("Study's days"), true}}, {}};
+    Table table{
+        Text::tr("The plan in year %1").arg(year), {{Text::tr("Figure")}, {Text::tr("Study's days"), true}}, {}};
     if (replay != nullptr) {
         table.columns.insert(table.columns.end(), {{Text::tr("Whole year"), true}, {Text::tr("Difference"), true}});
     }
@@ -72,7 +73,8 @@ Table replayTable(const Result& result, int year, const YearReplay* replay, cons
     const YearFigures& mine = result.planned.years.at(year - 1);
     const YearFigures all = replay != nullptr ? replay->planned.years.at(0) : YearFigures();
     add(Text::tr("Running cost (%1)").arg(currency), mine.runningCost, all.runningCost, 0);
-    add(Text::tr("Saved in running (%1)").arg(currency), result.baseline.years.at(year - 1).runningCost - mine.runningCost,
+    add(Text::tr("Saved in running (%1)").arg(currency),
+        result.baseline.years.at(year - 1).runningCost - mine.runningCost,
         replay != nullptr ? replay->baseline.years.at(0).runningCost - all.runningCost : 0, 0);
     add(Text::tr("Lowest voltage (pu)"), mine.minVoltagePu, all.minVoltagePu, 4);
     add(Text::tr("Highest voltage (pu)"), mine.maxVoltagePu, all.maxVoltagePu, 4);
@@ -118,11 +120,12 @@ Finding replayFinding(const Result& result, int year, const YearReplay* replay)
         finding.summary = replaySummary(result, *replay);
         finding.chart.series.push_back(spreadSeries(whole, Text::tr("Whole year"), {Ink::Muted}));
     } else if (own.entries.size() > 1) {
-        finding.summary = Text::tr("Across the study's %1 days or scenarios, running the feeder with the plan costs from "
-                                   "%2 to %3 a day, with a mean of %4 and a standard deviation of %5.")
-                              .arg(formatFixed(count(own.entries)), formatMoney(own.quantile(0), currency),
-                                   formatMoney(own.quantile(1), currency), formatMoney(own.mean, currency),
-                                   formatMoney(own.deviation, currency));
+        finding.summary =
+            Text::tr("Across the study's %1 days or scenarios, running the feeder with the plan costs from "
+                     "%2 to %3 a day, with a mean of %4 and a standard deviation of %5.")
+                .arg(formatFixed(count(own.entries)), formatMoney(own.quantile(0), currency),
+                     formatMoney(own.quantile(1), currency), formatMoney(own.mean, currency),
+                     formatMoney(own.deviation, currency));
     } else {
         finding.summary = Text::tr("The study has one day, so its cost has no spread.");
     }
@@ -155,8 +158,9 @@ Chart durationChart(const std::vector<Day>& original, const std::vector<Day>& re
                       .unit = isPrice ? Text::tr("%1/MWh").arg(currency) : "pu"},
                 .emptyText = Text::tr("%1: none.").arg(scenarios::quantityLabel(quantity))};
     if (scenarios::hasQuantity(original, quantity)) {
-        chart.series = {durationSeries(scenarios::durationCurve(original, quantity), Text::tr("Original"), {Ink::Muted}),
-                        durationSeries(scenarios::durationCurve(reduced, quantity), Text::tr("Reduced"), {Ink::Accent})};
+        chart.series = {
+            durationSeries(scenarios::durationCurve(original, quantity), Text::tr("Original"), {Ink::Muted}),
+            durationSeries(scenarios::durationCurve(reduced, quantity), Text::tr("Reduced"), {Ink::Accent})};
     }
     return chart;
 }

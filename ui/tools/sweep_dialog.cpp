@@ -164,7 +164,8 @@ public:
         setWindowTitle(Text::tr("New sweep"));
         auto* column = new QVBoxLayout(this);
         for (const QString& title : {Text::tr("Parameter"), Text::tr("Second parameter")}) {
-            m_axes.push_back(new AxisBox(title, *m_inputs, [this] { check(); }, this));
+            m_axes.push_back(new AxisBox(
+                title, *m_inputs, [this] { check(); }, this));
             column->addWidget(m_axes.back());
         }
         m_axes[0]->setObjectName("firstAxis");

@@ -26,7 +26,8 @@ Axis parameterAxis(const QString& path, const QString& currency)
 Axis figureAxis(const QString& key, const QString& currency)
 {
     const auto figure = std::ranges::find(sweepFigures(), key, &SweepFigure::key);
-    return figure == sweepFigures().end() ? Axis{key} : Axis{figure->label, QString(figure->unit).replace(u'¤', currency)};
+    return figure == sweepFigures().end() ? Axis{key}
+                                          : Axis{figure->label, QString(figure->unit).replace(u'¤', currency)};
 }
 
 /// "PV 1,200 kW, Capacitor 600 kvar"

@@ -133,7 +133,8 @@ private:
             inputs = study.inputsOf(variant != nullptr ? *variant : m_document.variant());
             if (isOutOfDate(sweep, study)) {
                 const QString figure = sweep.figure;
-                sweep = newSweep(sweep.name, (variant != nullptr ? *variant : m_document.variant()).name, inputs, sweep.axes);
+                sweep = newSweep(sweep.name, (variant != nullptr ? *variant : m_document.variant()).name, inputs,
+                                 sweep.axes);
                 sweep.figure = figure;
             }
         } catch (const InputError& error) {
@@ -183,7 +184,8 @@ private:
         if (const auto same = std::ranges::find(variants, variant.changes, &Variant::changes); same != variants.end()) {
             m_document.setVariantIndex(static_cast<int>(same - variants.begin()));
         } else {
-            m_document.editStudy(Text::tr("Open a sweep's plan"), [&](Study& study) { study.variants.push_back(variant); });
+            m_document.editStudy(Text::tr("Open a sweep's plan"),
+                                 [&](Study& study) { study.variants.push_back(variant); });
         }
         if (!m_document.result() || m_document.isOutOfDate()) {
             emit m_document.promoteRequested(sweep.points[point].plan);

@@ -54,7 +54,8 @@ Tools::Tools(Document& document, DiagramHooks& hooks, QTabWidget& tabs) : QObjec
             [&document, &tabs] { showScenarioDialog(document, tabs.window()); });
     m_actions << new QAction(this);
     m_actions.back()->setSeparator(true);
-    QAction* reliability = addPage(newReliabilityPage(document, hooks), "showReliability", "warning", tr("&Reliability"));
+    QAction* reliability =
+        addPage(newReliabilityPage(document, hooks), "showReliability", "warning", tr("&Reliability"));
     addPage(newReconfigurationPage(document, hooks), "showReconfiguration", "switch", tr("Re&configuration"));
     QAction* hosting = addPage(newHostingPage(document, hooks), "showHosting", "pv", tr("&Hosting capacity"));
     addPage(newReplayPage(document, hooks), "showReplay", "clock", tr("&Year replay"));
