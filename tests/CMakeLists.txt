@@ -32,3 +32,5 @@ feederplan_tests(scenarios feederplan_scenarios)
 feederplan_tests(capacitors feederplan_planning)
 
 feederplan_tests(analysis feederplan_analysis)
+
+feederplan_tests(tools feederplan_ui_tools)

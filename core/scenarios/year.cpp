@@ -157,14 +157,18 @@ Year completedYear(Records records, const Conversion& conversion, const Profiles
             std::max({records.pricePerMwh.size(), records.windSpeed.size(), records.windOutput.size(),
                       records.irradiance.size(), records.pvOutput.size()});
         if (hours == 0) {
-            return keptYear(study);
+            Year year = keptYear(study);
+            for (const Quantity quantity : records.without) {
+                fillFrom({}, quantity, year.days);
+            }
+            return year;
         }
         records.demand.assign(hours, 1);
         lacking = {&Day::load, &Day::reactiveLoad};
     }
     Year year = yearFromRecords(records, conversion);
     for (const Quantity quantity : {&Day::pricePerMwh, &Day::pv, &Day::wind}) {
-        if ((year.days.front().*quantity).empty()) {
+        if ((year.days.front().*quantity).empty() && std::ranges::count(records.without, quantity) == 0) {
             lacking.push_back(quantity);
         }
     }

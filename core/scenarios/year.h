@@ -18,6 +18,7 @@ struct Records {
     std::vector<double> irradiance; ///< W/m².
     std::vector<double> windOutput; ///< Instead of the speed. Values above 1 are divided by their peak.
     std::vector<double> pvOutput;   ///< Instead of the irradiance, likewise.
+    std::vector<Quantity> without;  ///< Not wanted, so that `completedYear` leaves them empty.
 };
 
 /// How records become the factors of a study.
