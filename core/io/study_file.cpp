@@ -1,0 +1,249 @@
+#include "core/io/study_file.h"
+
+#include "core/io/files.h"
+#include "core/io/json_text.h"
+#include "core/io/result_json.h"
+#include "core/study/inputs_json.h"
+#include "core/study/named.h"
+#include "core/study/text.h"
+
+#include <QCryptographicHash>
+#include <QDir>
+#include <QJsonDocument>
+
+namespace feederplan::io {
+
+namespace {
+
+constexpr auto studyFormat = "feederplan-study";
+constexpr auto catalogFormat = "feederplan-catalog";
+
+void need(bool holds, const QString& place, const QString& cause)
+{
+    if (!holds) {
+        throw InputError(place + QLatin1String(": ") + cause);
+    }
+}
+
+/// Runs a reader, and puts `prefix` before the place that its error names.
+auto inside(const QString& prefix, const auto& read)
+{
+    try {
+        return read();
+    } catch (const InputError& error) {
+        throw InputError(prefix + error.message());
+    }
+}
+
+void needOnlyKeys(const QJsonObject& object, const QStringList& known, const QString& prefix)
+{
+    for (const QString& key : object.keys()) {
+        need(known.contains(key), prefix + key, Text::tr("there is no such field"));
+    }
+}
+
+QString textAt(const QJsonObject& object, const QString& key, const QString& prefix)
+{
+    need(object[key].isString() || !object.contains(key), prefix + key, Text::tr("must be a text in quotes"));
+    return object[key].toString();
+}
+
+void needKnownVersion(const QJsonObject& json)
+{
+    const int version = json["version"].toInt();
+    need(version >= 1, "version", Text::tr("must be a whole number from 1"));
+    if (version > studyFormatVersion) {
+        throw InputError(Text::tr("this file was saved by a later FeederPlan, in format version %1. This one reads up "
+                                  "to version %2: update FeederPlan to open it")
+                             .arg(version)
+                             .arg(studyFormatVersion));
+    }
+}
+
+QJsonArray changesToJson(const std::vector<Change>& changes)
+{
+    QJsonArray list;
+    for (const Change& change : changes) {
+        list.append(QJsonObject{{"path", change.path}, {"value", change.value}});
+    }
+    return list;
+}
+
+std::vector<Change> changesFromJson(const QJsonValue& json, const QString& place)
+{
+    need(json.isArray() || json.isUndefined(), place, Text::tr("must be a list"));
+    std::vector<Change> changes;
+    for (const QJsonValue& item : json.toArray()) {
+        need(item["path"].isString() && !item["value"].isUndefined(), place + '.' + QString::number(changes.size() + 1),
+             Text::tr("needs a path and a value"));
+        changes.push_back({item["path"].toString(), item["value"]});
+    }
+    return changes;
+}
+
+Inputs changed(Inputs inputs, const std::vector<Change>& changes)
+{
+    for (const Change& change : changes) {
+        applyChange(inputs, change);
+    }
+    return inputs;
+}
+
+/// Tells whether inputs were edited outside FeederPlan since a result was saved. Places on the diagram count.
+QString fingerprint(const QJsonValue& inputs)
+{
+    const QByteArray text = QJsonDocument(inputs.toObject()).toJson(QJsonDocument::Compact);
+    return QCryptographicHash::hash(text, QCryptographicHash::Sha256).toHex().left(16);
+}
+
+/// A result keeps the inputs that it was solved for, as changes to the base where those give them exactly.
+QJsonObject keptResult(const Result& result, const Inputs& base, const QString& baseFingerprint)
+{
+    QJsonObject json = resultToJson(result);
+    const auto changes = changesBetween(base, *result.inputs);
+    if (changed(base, changes) == *result.inputs) {
+        json.insert("changes", changesToJson(changes));
+        json.insert("base_fingerprint", baseFingerprint);
+    } else {
+        json.insert("inputs", inputsToJson(*result.inputs));
+    }
+    return json;
+}
+
+/// None where the base was edited by hand, since what the result was solved for is then unknown.
+std::shared_ptr<const Result> restoredResult(const QJsonValue& json, const Inputs& base, const QString& baseFingerprint,
+                                             const QString& place)
+{
+    if (json.isUndefined() || json.isNull()) {
+        return nullptr;
+    }
+    need(json.isObject(), place, Text::tr("must be an object"));
+    const bool whole = json["inputs"].isObject();
+    if (!whole && json["base_fingerprint"].toString() != baseFingerprint) {
+        return nullptr;
+    }
+    Inputs inputs = inside(place + QLatin1String(": "), [&] {
+        return whole ? inputsFromJson(json["inputs"].toObject())
+                     : changed(base, changesFromJson(json["changes"], "changes"));
+    });
+    return std::make_shared<const Result>(
+        resultFromJson(json, std::make_shared<const Inputs>(std::move(inputs)), place));
+}
+
+std::vector<Variant> variantsFromJson(const QJsonValue& json, const Inputs& base, const QString& baseFingerprint)
+{
+    need(!json.toArray().isEmpty(), "variants", Text::tr("must be a list of at least one variant"));
+    std::vector<Variant> variants;
+    QStringList names;
+    for (const auto& item : json.toArray()) {
+        const QJsonObject object = item.toObject();
+        const QString name = object["name"].toString();
+        need(!name.isEmpty(), "variants." + QString::number(variants.size() + 1), Text::tr("needs a name"));
+        const QString prefix = "variants." + name + '.';
+        need(!names.contains(name), "variants", Text::tr("the name \"%1\" is used twice").arg(name));
+        names << name;
+        needOnlyKeys(object, {"name", "description", "changes", "result"}, prefix);
+        variants.push_back({name, textAt(object, "description", prefix),
+                            changesFromJson(object["changes"], prefix + "changes"),
+                            restoredResult(object["result"], base, baseFingerprint, prefix + "result")});
+    }
+    return variants;
+}
+
+Study studyFromJson(const QJsonObject& json)
+{
+    if (json["format"] != studyFormat) {
+        throw InputError(json["format"] == catalogFormat
+                             ? Text::tr("this is a catalog, not a study")
+                             : Text::tr("this is not a FeederPlan study: its \"format\" is not \"%1\"").arg(studyFormat));
+    }
+    needKnownVersion(json);
+    needOnlyKeys(json, {"format", "version", "title", "description", "inputs", "variants", "sweeps"}, {});
+    need(json["inputs"].isObject(), "inputs", Text::tr("must be an object"));
+    Study study{textAt(json, "title", {}), textAt(json, "description", {}), inputsFromJson(json["inputs"].toObject())};
+    if (json.contains("variants")) {
+        study.variants = variantsFromJson(json["variants"], study.base, fingerprint(json["inputs"]));
+    }
+    study.sweeps = sweepsFromJson(json["sweeps"]);
+    return study;
+}
+
+QString prefixFor(const QString& path)
+{
+    return QDir::toNativeSeparators(path) + QLatin1String(": ");
+}
+
+} // namespace
+
+Study studyFromText(const QByteArray& text)
+{
+    return studyFromJson(parseJsonObject(text));
+}
+
+QByteArray studyText(const Study& study)
+{
+    const QJsonObject inputs = inputsToJson(study.base);
+    const QString baseFingerprint = fingerprint(inputs);
+    QJsonArray variants;
+    for (const Variant& variant : study.variants) {
+        QJsonObject object{{"name", variant.name},
+                           {"description", variant.description},
+                           {"changes", changesToJson(variant.changes)}};
+        if (variant.result) {
+            object.insert("result", keptResult(*variant.result, study.base, baseFingerprint));
+        }
+        variants.append(object);
+    }
+    QJsonObject json{{"format", studyFormat}, {"version", studyFormatVersion},
+                     {"title", study.title},  {"description", study.description},
+                     {"inputs", inputs},      {"variants", variants}};
+    if (!study.sweeps.empty()) {
+        json.insert("sweeps", sweepsToJson(study.sweeps));
+    }
+    return jsonText(json);
+}
+
+Study readStudy(const QString& path)
+{
+    const QByteArray text = readFile(path);
+    return inside(prefixFor(path), [&] { return studyFromText(text); });
+}
+
+void writeStudy(const Study& study, const QString& path)
+{
+    const QByteArray text = studyText(study);
+    if (text.size() > maxFileBytes) {
+        throw InputError(prefixFor(path) + Text::tr("the study would be larger than the limit of %1 MB. Remove a "
+                                                    "solved variant, and save again")
+                                               .arg(maxFileBytes >> 20));
+    }
+    writeFile(path, text);
+}
+
+Catalog readCatalog(const QString& path)
+{
+    const QByteArray text = readFile(path);
+    return inside(prefixFor(path), [&] {
+        const QJsonObject json = parseJsonObject(text);
+        if (json["format"] == studyFormat) {
+            return studyFromJson(json).base.catalog;
+        }
+        if (json["format"] != catalogFormat) {
+            throw InputError(Text::tr("this is neither a FeederPlan catalog nor a study"));
+        }
+        needKnownVersion(json);
+        needOnlyKeys(json, {"format", "version", "catalog"}, {});
+        Inputs holder;
+        readList(section("catalog"), holder, json["catalog"]);
+        return holder.catalog;
+    });
+}
+
+void writeCatalog(const Catalog& catalog, const QString& path)
+{
+    writeFile(path, jsonText({{"format", catalogFormat},
+                              {"version", studyFormatVersion},
+                              {"catalog", listToJson(section("catalog"), Inputs{.catalog = catalog})}}));
+}
+
+} // namespace feederplan::io
