@@ -5,18 +5,18 @@
 
 namespace feederplan::milp {
 
-/// A symmetric matrix stored from each row's first entry to its diagonal, and factorised in place as L D Lᵀ.
+/// A positive definite matrix stored from each row's first entry to its diagonal, and factorised in place as L D Lᵀ.
 /// A day's dispatch is a chain of small dense blocks, which this handles at the speed of dense code.
 class Skyline {
 public:
     /// `first` is the first column of each row.
-    explicit Skyline(std::vector<int> first);
+    void reshape(const std::vector<int>& first);
 
     /// Needs `first[row] <= column <= row`.
     double& at(int row, int column) { return values[m_offset[row] + column]; }
 
-    /// Without pivoting, which suits a quasi-definite matrix. `negative` marks the rows of its negative part.
-    void factorise(const std::vector<bool>& negative);
+    /// A pivot that rounding has eaten gets a floor, so rows may depend on each other.
+    void factorise();
     void solve(std::span<double> right) const;
 
     std::vector<double> values;

@@ -65,24 +65,12 @@ private:
     {
         m_book.price(m_problem.pinned);
         if (m_options.previous) {
-            trySeed(m_options.previous->planned.plan);
+            m_book.price(withWhatFits(m_problem, buildOf(m_problem, m_options.previous->planned.plan)));
         }
         if (m_inputs.solver.method == Method::Automatic && suitsCapacitorSearch(m_inputs) && placeCapacitors()) {
             return;
         }
         searchByDecomposition(m_book, m_standing);
-    }
-
-    /// As much of a plan as this study allows.
-    void trySeed(const Plan& plan)
-    {
-        Build build = m_problem.pinned;
-        for (const Purchase& purchase : buildOf(m_problem, plan)) {
-            if (Build with = after(build, {purchase}); isAllowed(m_problem, with)) {
-                build = std::move(with);
-            }
-        }
-        m_book.price(build);
     }
 
     /// Returns whether that settles the study.

@@ -2,15 +2,6 @@
 
 namespace feederplan::planning {
 
-namespace {
-
-Complex outwardNormal(Complex from, Complex to)
-{
-    return {to.imag() - from.imag(), from.real() - to.real()};
-}
-
-} // namespace
-
 double Capability::least(Complex slope) const
 {
     double best = milp::infinity;

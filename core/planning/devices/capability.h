@@ -15,6 +15,12 @@ inline double dot(Complex a, Complex b)
     return a.real() * b.real() + a.imag() * b.imag();
 }
 
+/// For an edge of a polygon that is listed anticlockwise. It is as long as the edge.
+inline Complex outwardNormal(Complex from, Complex to)
+{
+    return {to.imag() - from.imag(), from.real() - to.real()};
+}
+
 /// What a device without memory can do in a period, for each unit of its available size.
 /// The dispatch, the cuts and the whole MILP all read this one description.
 struct Capability {

@@ -2,6 +2,7 @@
 
 #include "core/planning/devices/storage.h"
 
+#include <cstdio>
 namespace feederplan::planning {
 
 namespace {
@@ -109,7 +110,9 @@ void Dispatcher::dispatch(const OperatingDay& day, std::span<const TopologyPtr> 
         moment.begin(m_problem, day, m_problem.periodsOf(day)[step], topologies[std::min(step, count(topologies) - 1)],
                      m_resources, m_capacity, m_prices, earlier < 0 ? nullptr : &m_moments[earlier]);
         moment.runSomehow();
-        optimise({&moment, 1}, {});
+        if (m_stores.empty()) {
+            optimise({&moment, 1}, {});
+        }
     }
     if (!m_stores.empty()) {
         optimise(std::span(m_moments).first(m_steps), m_stores);
@@ -145,7 +148,7 @@ double Dispatcher::lowerBound(std::span<const Moment> moments, std::span<const S
 
 void Dispatcher::optimise(std::span<Moment> moments, std::span<const Store> stores)
 {
-    Stepper::Settings settings{.leastPrice = 0.1 * m_problem.typicalPrice};
+    StepSettings settings{.leastPrice = 0.1 * m_problem.typicalPrice};
     const double plainTolerance = relativeTolerance * m_problem.typicalHourlyCost * count(moments);
     double bestMerit = milp::infinity;
     double lastMerit = milp::infinity;
@@ -161,7 +164,16 @@ void Dispatcher::optimise(std::span<Moment> moments, std::span<const Store> stor
         const double merit = cost + penalty;
         const double tolerance = std::max(plainTolerance, relativeTolerance * std::abs(cost)) + 2e-5 * penalty;
         stalls = std::abs(merit - lastMerit) < 0.02 * tolerance ? stalls + 1 : 0;
-        if (merit <= bestMerit + tolerance && (merit - lowerBound(moments, stores) <= tolerance || stalls >= 2)) {
+        if (getenv("FPD")) {
+            int tg = 0;
+            for (auto& m : moments) {
+                tg += count(m.tangents);
+            }
+            fprintf(stderr, "D %d steps %d units %d tangents %d merit %.6f pen %.6f gap/tol %.3g\n", iteration,
+                    count(moments), count(moments[0].units), tg, merit, penalty,
+                    (merit - lowerBound(moments, stores)) / tolerance);
+        }
+        if (merit - lowerBound(moments, stores) <= tolerance || (stalls >= 2 && merit <= bestMerit + tolerance)) {
             return;
         }
         if (merit < bestMerit) {
@@ -179,7 +191,7 @@ void Dispatcher::optimise(std::span<Moment> moments, std::span<const Store> stor
         }
         save(moments, m_before);
         settings.tolerance = plainTolerance;
-        settings.leastPrice *= 0.3;
+        settings.leastPrice = std::max(0.3 * settings.leastPrice, 1e-3 * m_problem.typicalPrice);
         m_stepper.step(moments, stores, settings);
         bool solved = retreat(moments, m_before, 0);
         for (int attempt = 0; !solved && attempt < 8; ++attempt) {

@@ -1,5 +1,6 @@
 #include "core/planning/operation/evaluator.h"
 
+#include "core/planning/operation/effort.h"
 #include "core/planning/operation/switching.h"
 #include "core/planning/purchases.h"
 #include "core/study/finance.h"
@@ -118,6 +119,7 @@ Evaluator::Pass Evaluator::runChunk(const Task& task, const Chunk& chunk, double
     DayRunner other(m_problem, task.network, task.capacity, {m_penalty, task.blendPrice});
     Dispatcher& dispatcher = runner.dispatcher;
     const double ofYear = yearWeight(m_problem.inputs.economics, task.year);
+    const double effortBefore = std::exchange(effort, 0);
     Pass pass;
     if (task.depth != Depth::Whole) {
         pass.cuts.push_back({chunk.group, 0, std::vector<double>(task.capacity.size())});
@@ -147,6 +149,7 @@ Evaluator::Pass Evaluator::runChunk(const Task& task, const Chunk& chunk, double
             }
         }
     }
+    m_work += static_cast<std::int64_t>(std::exchange(effort, effortBefore));
     return pass;
 }
 
@@ -263,8 +266,6 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
         return std::nullopt;
     }
     for (const int index : fresh) {
-        m_work += 1.0 * count(std::ranges::equal_range(m_problem.periods, index + 1, {}, &Period::year)) *
-                  m_problem.network.busCount();
         m_seenBytes += 200 + 16 * std::get<2>(keys[index]).size() +
                        8 * evaluation.years[index]->cuts.size() * m_problem.resources.size();
         m_seen.emplace(std::move(keys[index]), evaluation.years[index]);

@@ -5,6 +5,7 @@
 #include "core/planning/operation/record.h"
 #include "core/planning/thread_pool.h"
 
+#include <atomic>
 #include <map>
 
 namespace feederplan::planning {
@@ -54,8 +55,8 @@ public:
     std::vector<PeriodRecord> record(const std::vector<Capacity>& capacities, bool withVoltages,
                                      const milp::ShouldStop& shouldStop);
 
-    /// Periods operated so far, times buses: a measure of effort that is the same on every machine.
-    [[nodiscard]] double work() const { return m_work; }
+    /// The `effort` spent so far, on all threads.
+    [[nodiscard]] double work() const { return static_cast<double>(m_work); }
     [[nodiscard]] double penalty() const { return m_penalty; }
     /// Cuts made before stay valid if it rises.
     void setPenalty(double penalty);
@@ -83,7 +84,7 @@ private:
     const Problem& m_problem;
     ThreadPool& m_pool;
     double m_penalty;
-    double m_work = 0;
+    mutable std::atomic<std::int64_t> m_work = 0;
     std::vector<std::vector<Chunk>> m_chunks; ///< By year less 1.
     std::vector<int> m_groupYear;
     std::map<Key, std::shared_ptr<const YearEvaluation>> m_seen;

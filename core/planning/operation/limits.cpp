@@ -42,12 +42,6 @@ int groupOf(const Problem& problem, const Limit& limit)
            limitKindCount * (isVoltage(limit) ? problem.zone[limit.element] : limit.element);
 }
 
-bool isConvex(const Limit& limit)
-{
-    return limit.kind == LimitKind::MinVoltage || limit.kind == LimitKind::LineRating ||
-           limit.kind == LimitKind::SourceRating || limit.kind == LimitKind::PowerFactorLagging;
-}
-
 bool isAtSource(const Limit& limit)
 {
     return !isVoltage(limit) && limit.kind != LimitKind::LineRating && limit.kind != LimitKind::ReverseFlow;

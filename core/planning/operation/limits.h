@@ -31,9 +31,6 @@ double excessTolerance(const Problem& problem);
 /// The limits of one group pay a penalty on their worst excess only.
 int groupOf(const Problem& problem, const Limit& limit);
 
-/// Whether every tangent plane lies below it. The others are those that more losses would relieve.
-bool isConvex(const Limit& limit);
-
 bool isAtSource(const Limit& limit);
 
 /// Reads the limits at a solved state.

@@ -1,5 +1,6 @@
 #include "core/planning/operation/moment.h"
 
+#include "core/planning/operation/effort.h"
 #include "core/study/finance.h"
 #include "core/study/text.h"
 
@@ -13,6 +14,12 @@ powerflow::Sensitivity& scratchSensitivity()
 {
     thread_local powerflow::Sensitivity sensitivity;
     return sensitivity;
+}
+
+/// A rating is a circle, whose curvature the steps do not model. So its older planes are kept, which stops zigzags.
+bool isRating(const Limit& limit)
+{
+    return limit.kind == LimitKind::LineRating || limit.kind == LimitKind::SourceRating;
 }
 
 /// Keeps the worst reading of each group.
@@ -116,6 +123,7 @@ double Moment::sheddingPrice(int bus) const
 bool Moment::run()
 {
     problem->network.injections(carried * period->loadFactor, carried * period->reactiveLoadFactor, state.power);
+    effort += 0.08 * count(state.power);
     state.susceptance.clear();
     for (const Unit& unit : units) {
         if (unit.capability != nullptr && unit.capability->followsVoltage) {
@@ -236,20 +244,24 @@ void Moment::differentiate()
         sensitivity.addLoss(lossSurcharge);
     }
     sensitivity.gradient(slope, 1e-6);
+    effort += 0.12 * count(slope) * (1 + count(tangents));
     price = slope;
-    for (const Tangent& tangent : tangents) {
+    for (Tangent& tangent : tangents) {
+        if (!isRating(tangent.limit)) {
+            touch(tangent);
+        }
         for (int bus = 0; bus < count(price); ++bus) {
             price[bus] += tangent.multiplier * tangent.gradient[bus];
         }
     }
 }
 
-void Moment::addTangent(const Limit& limit)
+void Moment::touch(Tangent& tangent) const
 {
-    Tangent& tangent = tangents.emplace_back(Tangent{limit, gauge().read(limit).excess});
+    tangent.constant = gauge().read(tangent.limit).excess;
     powerflow::Sensitivity& sensitivity = scratchSensitivity();
     sensitivity.begin(topology->solver, state);
-    gauge().addGradient(limit, sensitivity);
+    gauge().addGradient(tangent.limit, sensitivity);
     sensitivity.gradient(tangent.gradient, 1e-6);
     for (const Unit& unit : units) {
         tangent.constant -= dot(felt(tangent.gradient, unit.bus, unit.capability), unit.output);
@@ -258,24 +270,24 @@ void Moment::addTangent(const Limit& limit)
 
 void Moment::updateTangents()
 {
-    std::vector<Limit> watched;
-    const auto watch = [&](const Limit& limit) {
-        if (std::ranges::find(watched, limit) == watched.end()) {
-            watched.push_back(limit);
+    std::vector<Limit> wanted;
+    const auto want = [&](const Limit& limit) {
+        if (std::ranges::find(wanted, limit) == wanted.end() &&
+            (isRating(limit) || std::ranges::find(tangents, limit, &Tangent::limit) == tangents.end())) {
+            wanted.push_back(limit);
         }
     };
     for (const Tangent& tangent : tangents) {
-        watch(tangent.limit);
+        want(tangent.limit);
     }
     for (const Reading& reading : broken) {
-        watch(reading.limit);
+        want(reading.limit);
     }
-    // An older plane of a convex limit still holds, and keeps the steps from zigzagging along it.
     std::erase_if(tangents, [&](const Tangent& tangent) {
-        return !isConvex(tangent.limit) || tangent.multiplier < 1e-3 * problem->typicalPrice;
+        return isRating(tangent.limit) && tangent.multiplier < 1e-3 * problem->typicalPrice;
     });
-    for (const Limit& limit : watched) {
-        addTangent(limit);
+    for (const Limit& limit : wanted) {
+        touch(tangents.emplace_back(Tangent{limit}));
     }
 }
 

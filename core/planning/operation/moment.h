@@ -52,9 +52,9 @@ public:
     bool run();
     /// The same, but it falls back on other outputs, shedding, and at last less load.
     void runSomehow();
-    /// Takes `slope` at the last run, and from it and the tangents' multipliers, `price`.
+    /// Takes `slope` and the tangents at the last run, and from them and their multipliers, `price`.
     void differentiate();
-    /// Renews the tangents of the limits that matter.
+    /// Adds tangents for the limits that have come to matter.
     void updateTangents();
     /// Adds units for the buses where shedding would pay most.
     void offerShedding();
@@ -96,7 +96,7 @@ public:
 
 private:
     void addShedding(int bus, bool inFull);
-    void addTangent(const Limit& limit);
+    void touch(Tangent& tangent) const;
     void carryLess();
     void measure();
     [[nodiscard]] double sheddingGain(int bus) const;

@@ -29,15 +29,6 @@ Cut highestAt(const YearEvaluation& year, const Capacity& capacity)
 
 } // namespace
 
-double valueOfCuts(const Evaluation& evaluation, const std::vector<Capacity>& capacities)
-{
-    double sum = 0;
-    for (int at = 0; at < count(capacities); ++at) {
-        sum += highestAt(*evaluation.years[at], capacities[at]).at(capacities[at]);
-    }
-    return sum;
-}
-
 CutPool::CutPool(const Problem& problem)
     : m_capacity(static_cast<int>(
           std::clamp(maxBytes / (8.0 * problem.years() * (count(problem.resources) + 1)), 16.0, maxCutsPerYear))),

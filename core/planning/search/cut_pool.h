@@ -42,7 +42,4 @@ private:
     double m_atCentre = 0;
 };
 
-/// A lower bound on an evaluation's merit that is as good as the merit itself, and has no rounding of its own.
-double valueOfCuts(const Evaluation& evaluation, const std::vector<Capacity>& capacities);
-
 } // namespace feederplan::planning

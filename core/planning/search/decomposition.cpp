@@ -4,6 +4,7 @@
 #include "core/planning/search/local_search.h"
 #include "core/planning/search/moves.h"
 #include "core/planning/search/relaxation.h"
+#include "core/planning/search/rounding.h"
 #include "core/study/finance.h"
 
 #include <cstdio>
@@ -11,10 +12,7 @@
 #define TRACE(...)                                                                                                     \
     do {                                                                                                               \
         if (getenv("FPT")) {                                                                                           \
-            static auto t0 = std::chrono::steady_clock::now();                                                         \
-            fprintf(stderr, "%6.2f w%.2g ",                                                                            \
-                    std::chrono::duration<double>(std::chrono::steady_clock::now() - t0).count(),                      \
-                    m_book.evaluator.work());                                                                          \
+            fprintf(stderr, "%6.2f w%.2g ", clock() / 1e6, m_book.evaluator.work());                                   \
             fprintf(stderr, __VA_ARGS__);                                                                              \
             fprintf(stderr, " | best %.1f pen %.3g bound %.1f\n", m_book.best().value.merit(),                         \
                     m_book.best().value.penalty, m_standing.bound);                                                    \
@@ -33,8 +31,9 @@ constexpr int maxNodes = 100'000;
 
 /// Of the total cost. A move that saves less is not worth its power flows.
 constexpr double leastSavingShare = 1.5e-5;
-/// For each local search, in `Evaluator::work`.
-constexpr double localSearchWork = 4e7;
+/// For all local searches together, in `Evaluator::work`, on up to `busesOfThatWork`. Larger feeders get more.
+constexpr double localSearchWork = 2e7;
+constexpr double busesOfThatWork = 100;
 
 double typicalMerit(const Problem& problem)
 {
@@ -56,6 +55,8 @@ public:
     void run()
     {
         m_main.visit(m_book.best().build);
+        // Where a plan is priced in no time, look for smaller savings too.
+        m_savingShare *= std::clamp(m_book.evaluator.work() / 3e4, 0.05, 1.0);
         search();
         for (; !m_book.best().value.feasible() && m_rises < maxPenaltyRises;) {
             const Priced before = m_book.best();
@@ -97,19 +98,18 @@ private:
     {
         m_standing.stage = Stage::Relaxing;
         converge(m_main, 0.3);
-        const std::optional<Build> rounded = round(m_main, m_main.centre());
+        round(m_main, m_main.centre().values);
         if (m_problem.networkVaries) {
             tryEveryTie();
             tryPresentShape();
+        } else {
+            branch(Wholeness::Totals);
         }
-        improve(rounded && !m_problem.networkVaries && !m_book.best().value.feasible() ? *rounded
-                                                                                       : m_book.best().build);
         improve(m_book.best().build);
         m_standing.stage = Stage::Proving;
         converge(m_main, 0.03);
-        if (branch(Wholeness::Totals)) {
-            branch(Wholeness::All);
-        }
+        branch(Wholeness::Totals);
+        branch(Wholeness::All);
         improve(m_book.best().build);
     }
 
@@ -127,20 +127,18 @@ private:
                               share * std::clamp(m_problem.inputs.solver.gap, 1e-4, 0.01) * std::abs(merit)) {
                 return;
             }
+            if (m_standing.stage == Stage::Relaxing && step % 8 == 1) {
+                round(relaxation, relaxation.centre().values);
+            }
         }
     }
 
-    std::optional<Build> round(Relaxation& relaxation, const Point& point)
+    void round(Relaxation& relaxation, std::span<const double> values)
     {
-        std::optional<Build> build = relaxation.master.dive(point, m_book.shouldStop);
-        checkStop();
-        if (!build || !isAllowed(m_problem, *build)) {
-            return std::nullopt;
-        }
-        const double merit = m_book.price(*build).value.merit();
-        TRACE("dive %.1f", merit);
-        relaxation.visit(*build);
-        return build;
+        const double merit =
+            m_book.price(roundAlongFeeder(m_problem, relaxation.master.investments(), values), m_book.best().value)
+                .value.merit();
+        TRACE("rounded %.1f", merit);
     }
 
     /// A tie is of no use without a switch on its loop, which single moves cannot find. So operate with all of them
@@ -189,7 +187,7 @@ private:
         onShape.master.fixShape(m_book.best().build);
         onShape.visit(m_book.best().build);
         converge(onShape, 0.3);
-        round(onShape, onShape.centre());
+        round(onShape, onShape.centre().values);
         m_pool.clear();
     }
 
@@ -201,10 +199,12 @@ private:
         const Stage stage = std::exchange(m_standing.stage, Stage::Improving);
         const Value value = m_book.best().value;
         const double leastSaving =
-            std::min(leastSavingShare * std::abs(value.money() + fixedCost(m_problem)), allowance());
-        const double work = localSearchWork / (m_problem.reconfigures ? 10 : 1);
-        const Build end = searchLocally(m_book, m_pool, start, {leastSaving, m_book.evaluator.work() + work},
-                                        m_standing.movesExhausted);
+            std::min(m_savingShare * std::abs(value.money() + fixedCost(m_problem)), allowance());
+        const double workBefore = m_book.evaluator.work();
+        const double work = std::max(0.8 * m_workLeft, value.feasible() ? 0 : 0.3 * localSearchWork);
+        const Build end =
+            searchLocally(m_book, m_pool, start, {leastSaving, workBefore + work}, m_standing.movesExhausted);
+        m_workLeft -= m_book.evaluator.work() - workBefore;
         m_searchedFrom.insert(end);
         if (m_problem.networkVaries) {
             m_pool.clear();
@@ -228,8 +228,7 @@ private:
         return true;
     }
 
-    /// Returns whether the gap is still open.
-    bool branch(Wholeness wholeness)
+    void branch(Wholeness wholeness)
     {
         const int patience = wholeness == Wholeness::Totals ? 6 : m_problem.networkVaries ? 60 : 200;
         int nodes = firstNodes;
@@ -248,7 +247,7 @@ private:
             }
             if (proposals.points.empty()) {
                 nodes = proposals.finished ? maxNodes + 1 : 4 * nodes;
-            } else if (!(wholeness == Wholeness::Totals ? followTotals(proposals.points.front())
+            } else if (!(wholeness == Wholeness::Totals ? followTotals(proposals.points.front(), proposals.bound)
                                                         : followBuilds(proposals.points))) {
                 break;
             }
@@ -257,23 +256,24 @@ private:
                 idle = 0;
             }
         }
-        return !proven();
     }
 
-    /// False once it is clear that whole totals alone cannot prove the gap.
-    bool followTotals(const Point& point)
+    /// False once whole totals have no more to show.
+    bool followTotals(const Point& point, double bound)
     {
-        std::vector<double> halfway = m_main.centre().values;
-        std::ranges::transform(halfway, point.values, halfway.begin(), [](double a, double b) { return (a + b) / 2; });
-        m_main.visit(halfway);
-        const double merit = m_main.visit(point.values);
-        TRACE("totals %.1f", merit);
-        if (merit < m_book.best().value.merit() - 0.2 * allowance()) {
-            if (const std::optional<Build> build = round(m_main, point)) {
-                improve(merit < provingBound(m_book) ? *build : m_book.best().build);
-            }
+        // The master's siting is at the edge of what its cuts know. The centre's is better.
+        const std::vector<double> likeCentre =
+            m_main.master.investments().withTotalsOf(m_main.centre().values, point.values);
+        double merit = m_main.visit(likeCentre, false);
+        if (merit < m_book.best().value.merit() || !m_book.best().value.feasible()) {
+            round(m_main, likeCentre);
         }
-        return merit > provingBound(m_book);
+        if (m_main.master.ownership(point.values) + m_main.master.operation(point.values) <
+            (point.merit + std::min(merit, provingBound(m_book))) / 2) {
+            merit = std::min(merit, m_main.visit(point.values));
+        }
+        TRACE("totals %.1f", merit);
+        return m_standing.stage == Stage::Proving ? merit > provingBound(m_book) : merit - bound > 0.6 * allowance();
     }
 
     /// False where the master can learn no more.
@@ -310,6 +310,8 @@ private:
     CutPool m_pool;
     Relaxation m_main;
     int m_rises = 0;
+    double m_savingShare = leastSavingShare;
+    double m_workLeft = localSearchWork * std::max(1.0, m_problem.network.busCount() / busesOfThatWork);
     std::set<std::pair<int, Build>> m_learnt; ///< With the rises of the penalty by then.
     std::set<Build> m_searchedFrom;
 };

@@ -165,22 +165,24 @@ std::vector<std::vector<int>> Investments::decisionsByType() const
     return lists;
 }
 
+Investments::Amount Investments::amountAt(std::span<const double> values, int slot, int year) const
+{
+    const Bought& bought = m_bought[slot];
+    return {values[bought.units[year - 1].index], bought.energy.empty() ? 0 : values[bought.energy[year - 1].index]};
+}
+
 Build Investments::buildAt(std::span<const double> values) const
 {
-    const auto added = [&](const std::vector<milp::Variable>& byYear, int at) {
-        return byYear.empty()
-                   ? 0
-                   : std::round(values[byYear[at].index]) - (at > 0 ? std::round(values[byYear[at - 1].index]) : 0);
-    };
     Build build = m_problem.pinned;
     for (int index = 0; index < count(m_bought); ++index) {
         const Slot& slot = m_problem.slotTable[index];
-        for (int at = 0; at < count(m_bought[index].units); ++at) {
-            const double size = added(m_bought[index].units, at) * slot.units.size;
-            const double kwh = added(m_bought[index].energy, at) * slot.energy.size + size * slot.kwhPerKw;
-            if (size != 0 || kwh != 0) {
-                build.push_back({index, at + 1, size, kwh});
-            }
+        Amount before;
+        for (int year = 1; year <= count(m_bought[index].units); ++year) {
+            const Amount amount = amountAt(values, index, year);
+            const double size = std::round(amount.units - before.units) * slot.units.size;
+            build.push_back({index, year, size,
+                             std::round(amount.energy - before.energy) * slot.energy.size + size * slot.kwhPerKw});
+            before = amount;
         }
     }
     return tidied(std::move(build));
@@ -199,10 +201,34 @@ std::vector<double> Investments::valuesOf(const Build& build) const
             }
         }
     }
+    return withSums(std::move(values));
+}
+
+std::vector<double> Investments::withSums(std::vector<double> values) const
+{
     for (const auto& [total, sum] : m_sums) {
         values[total.index] = sum.valueAt(values);
     }
     return values;
+}
+
+std::vector<double> Investments::withTotalsOf(std::vector<double> spread, std::span<const double> totals) const
+{
+    for (const std::vector<int>& columns : decisionsByType()) {
+        double has = 0;
+        double wanted = 0;
+        for (const int column : columns) {
+            has += spread[column];
+            wanted += totals[column];
+        }
+        const bool scales =
+            has > 0.1 * wanted && has > 0 &&
+            !sitsOnLine(m_problem.inputs.catalog[m_problem.slotTable[slotOf(columns.front())].type].kind);
+        for (const int column : columns) {
+            spread[column] = scales ? spread[column] * wanted / has : totals[column];
+        }
+    }
+    return withSums(std::move(spread));
 }
 
 } // namespace feederplan::planning

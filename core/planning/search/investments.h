@@ -8,6 +8,12 @@ namespace feederplan::planning {
 /// The master problem and the whole MILP share it.
 class Investments {
 public:
+    /// In steps.
+    struct Amount {
+        double units = 0;
+        double energy = 0;
+    };
+
     /// Money in the model is in multiples of `costUnit`.
     Investments(milp::Model& model, const Problem& problem, double costUnit);
 
@@ -21,6 +27,11 @@ public:
     /// For each type and year of purchase, the variables of all its sites. Storage has two such lists.
     [[nodiscard]] std::vector<std::vector<int>> decisionsByType() const;
 
+    /// `spread`, with each type scaled in each year to the total that it has in `totals`. Lines are those of `totals`.
+    [[nodiscard]] std::vector<double> withTotalsOf(std::vector<double> spread, std::span<const double> totals) const;
+
+    /// What a buyable slot has bought by a year.
+    [[nodiscard]] Amount amountAt(std::span<const double> values, int slot, int year) const;
     [[nodiscard]] Build buildAt(std::span<const double> values) const;
     /// By column: enough for `capacitiesAt`, and 0 for the rest.
     [[nodiscard]] std::vector<double> valuesOf(const Build& build) const;
@@ -36,6 +47,7 @@ private:
     milp::Expression addPresence(milp::Model& model, const Slot& slot, const Bought& bought) const;
     [[nodiscard]] milp::Expression amount(const Slot& slot, const Bought& bought, int year, Rate rate) const;
     void addCapacities(milp::Model& model);
+    [[nodiscard]] std::vector<double> withSums(std::vector<double> values) const;
 
     const Problem& m_problem;
     std::vector<Bought> m_bought; ///< By slot.

@@ -127,11 +127,11 @@ Build searchLocally(PlanBook& book, CutPool& pool, const Build& start, const Sea
         moved = false;
         const std::vector<Capacity> capacities = capacitiesOf(problem, present.build);
         pool.centreOn(capacities, book.operate(capacities, Depth::Relaxed));
-        const double margin = limits.leastSaving + 1e-3 * present.value.penalty;
-        Value rival = present.value;
-        rival.cost -= margin;
+        const double goal = present.value.merit() - limits.leastSaving - 1e-3 * present.value.penalty;
+        // Moves that cannot save enough are not priced, but any saving that has been priced is taken.
+        const Value rival = present.value;
         const Build from = present.build;
-        Neighbourhood neighbourhood(problem, pool, from, rival.merit());
+        Neighbourhood neighbourhood(problem, pool, from, goal);
         while (const std::optional<Move> move = neighbourhood.next()) {
             if (book.evaluator.work() > limits.mostWork) {
                 exhausted = false;
@@ -142,7 +142,8 @@ Build searchLocally(PlanBook& book, CutPool& pool, const Build& start, const Sea
             if (book.find(build) == nullptr && !reshapes) {
                 pool.add(book.operate(capacitiesOf(problem, build), Depth::Relaxed));
             }
-            if (const Priced& priced = book.price(build, rival); isBetter(priced.value, rival)) {
+            if (const Priced& priced = book.price(build, rival);
+                isBetter(priced.value, rival, 1e-3 * limits.leastSaving)) {
                 present = priced;
                 moved = true;
                 if (reshapes) {

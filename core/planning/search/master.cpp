@@ -10,11 +10,6 @@ constexpr int cutFamily = 1;
 constexpr int idleSolves = 24;
 constexpr std::size_t termsWorthDropping = 20'000;
 
-double fractionOf(double value)
-{
-    return std::abs(value - std::round(value));
-}
-
 } // namespace
 
 Master::Master(const Problem& problem, const Evaluator& evaluator, double typicalMerit)
@@ -129,6 +124,24 @@ double Master::ownership(std::span<const double> values) const
     return sum * m_costUnit;
 }
 
+double Master::operation(std::vector<double> values) const
+{
+    values.resize(m_model.columnCount());
+    for (const milp::Variable variable : m_operation) {
+        values[variable.index] = m_model.columns[variable.index].lower;
+    }
+    for (int row = 0; row < m_model.rowCount(); ++row) {
+        if (m_model.rows[row].family == cutFamily) {
+            // The operation's variables come after the investments', so a cut's own is its last.
+            const int own = std::ranges::max(m_model.terms(row), {}, &milp::Term::column).column;
+            values[own] += std::max(0.0, m_model.rows[row].lower - m_model.activity(row, values));
+        }
+    }
+    return m_costUnit *
+           std::accumulate(m_operation.begin(), m_operation.end(), 0.0,
+                           [&](double sum, milp::Variable variable) { return sum + values[variable.index]; });
+}
+
 void Master::dropIdleCuts()
 {
     m_lastUsed.resize(m_model.rowCount(), m_solves);
@@ -169,73 +182,24 @@ std::optional<Point> Master::solve(milp::LpSolver& lp, const milp::ShouldStop& s
     return Point{std::move(solution->values), solution->objective * m_costUnit};
 }
 
-std::optional<Point> Master::relaxNear(std::span<const double> centre, double radius,
+std::optional<Point> Master::relaxNear(std::span<const double> centre, double radius, const std::vector<bool>& closed,
                                        const milp::ShouldStop& shouldStop)
 {
     const std::vector<milp::Column> free = m_model.columns;
     for (const int index : m_investments.decisions()) {
         milp::Column& column = m_model.columns[index];
-        const double reach = radius * (column.upper - column.lower);
-        const double middle = std::clamp(centre[index], column.lower, column.upper);
+        const bool isClosed = closed[m_investments.slotOf(index)];
+        // A fraction of a line says little about the whole of it.
+        const bool isLine =
+            sitsOnLine(m_problem.inputs.catalog[m_problem.slotTable[m_investments.slotOf(index)].type].kind);
+        const double reach = isClosed ? 0 : (isLine ? 1 : radius) * (column.upper - column.lower);
+        const double middle = isClosed ? 0 : std::clamp(centre[index], column.lower, column.upper);
         column.lower = std::max(column.lower, middle - reach);
         column.upper = std::min(column.upper, middle + reach);
     }
     std::optional<Point> point = solve(m_nearLp, shouldStop);
     m_model.columns = free;
     return point;
-}
-
-std::optional<Build> Master::dive(const Point& start, const milp::ShouldStop& shouldStop)
-{
-    const std::vector<milp::Column> free = m_model.columns;
-    std::optional<milp::LpSolution> at = milp::LpSolution{.values = start.values};
-    at->values.resize(m_model.columnCount());
-    while (at) {
-        const std::vector<double> values = at->values;
-        std::vector<int> open;
-        for (int column = 0; column < m_model.columnCount(); ++column) {
-            if (m_model.columns[column].integer && fractionOf(values[column]) > 1e-5) {
-                open.push_back(column);
-            }
-        }
-        if (open.empty()) {
-            break;
-        }
-        // The relaxation spreads thin over many sites, so gather it at the fullest one.
-        const auto readiness = [&](int column) {
-            return values[column] < 1 ? values[column] : 1 - fractionOf(values[column]);
-        };
-        std::ranges::stable_sort(open, {}, [&](int column) { return -readiness(column); });
-        const auto round = [&](int column, bool up) {
-            (up ? m_model.columns[column].lower : m_model.columns[column].upper) =
-                up ? std::ceil(values[column]) : std::floor(values[column]);
-        };
-        const std::vector<milp::Column> before = m_model.columns;
-        const int ready =
-            static_cast<int>(std::ranges::count_if(open, [&](int column) { return readiness(column) > 0.6; }));
-        if (const int batch = std::min(ready, count(open) / 4); batch > 1) {
-            std::ranges::for_each(std::span(open).first(batch),
-                                  [&](int column) { round(column, std::round(values[column]) > values[column]); });
-            if (at = m_lp.solve(m_model, shouldStop); at) {
-                continue;
-            }
-        }
-        // Whichever way the cuts like better.
-        std::vector<milp::Column> chosen;
-        at.reset();
-        for (const bool up : {false, true}) {
-            m_model.columns = before;
-            round(open.front(), up);
-            if (auto trial = m_lp.solve(m_model, shouldStop);
-                trial && (!at || trial->objective < at->objective + (values[open.front()] < 1 ? 0.5 : 0))) {
-                at = std::move(trial);
-                chosen = m_model.columns;
-            }
-        }
-        m_model.columns = chosen;
-    }
-    m_model.columns = free;
-    return at ? std::optional(m_investments.buildAt(at->values)) : std::nullopt;
 }
 
 Proposals Master::propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,

@@ -43,14 +43,17 @@ public:
     /// The cost of owning a point's investments.
     [[nodiscard]] double ownership(std::span<const double> values) const;
 
+    /// The least that the cuts allow its operation to cost.
+    [[nodiscard]] double operation(std::vector<double> values) const;
+
     // These give none, or nothing, after a stop.
 
     /// The optimum with nothing whole. Its merit is a lower bound.
     std::optional<Point> relax(const milp::ShouldStop& shouldStop);
     /// The same with each decision within `radius` of `centre`, as a fraction of its range.
-    std::optional<Point> relaxNear(std::span<const double> centre, double radius, const milp::ShouldStop& shouldStop);
-    /// A build near `start`, found by fixing variables one after another.
-    std::optional<Build> dive(const Point& start, const milp::ShouldStop& shouldStop);
+    /// `closed` marks the slots that are to have nothing.
+    std::optional<Point> relaxNear(std::span<const double> centre, double radius, const std::vector<bool>& closed,
+                                   const milp::ShouldStop& shouldStop);
     /// Branch and bound for points of less merit than `cutoff`.
     Proposals propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,
                       const milp::ShouldStop& shouldStop);

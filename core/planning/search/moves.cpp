@@ -156,6 +156,28 @@ Build after(Build build, const Move& move)
     return tidied(std::move(build));
 }
 
+Build withWhatFits(const Problem& problem, const Move& purchases)
+{
+    constexpr int tries = 24;
+    Build build = problem.pinned;
+    for (const Purchase& whole : purchases) {
+        const Slot& slot = problem.slotTable[whole.slot];
+        const auto share = [](double amount, const Steps& steps, int kept) {
+            return steps.most == 0 ? 0 : steps.size * std::floor(amount / steps.size * kept / tries + 1e-6);
+        };
+        for (int kept = tries; kept > 0 && slot.buyable() && whole.year <= problem.stages(); --kept) {
+            const double size = share(whole.size, slot.units, kept);
+            if (Build with = after(build, {{whole.slot, whole.year, size,
+                                            size * slot.kwhPerKw + share(whole.kwh, slot.energy, kept)}});
+                isAllowed(problem, with)) {
+                build = std::move(with);
+                break;
+            }
+        }
+    }
+    return build;
+}
+
 bool shapesNetwork(const Problem& problem, const Move& move)
 {
     return std::ranges::any_of(move, [&](const Purchase& purchase) {

@@ -13,6 +13,9 @@ void visitMoves(const Problem& problem, const Build& build, const MoveVisitor& v
 
 Build after(Build build, const Move& move);
 
+/// The pinned devices, and as much of each purchase in turn as is still allowed.
+Build withWhatFits(const Problem& problem, const Move& purchases);
+
 bool shapesNetwork(const Problem& problem, const Move& move);
 
 } // namespace feederplan::planning

@@ -2,12 +2,19 @@
 
 namespace feederplan::planning {
 
+namespace {
+
+constexpr int newStores = 3;
+constexpr int manyStores = 6;
+
+} // namespace
+
 Relaxation::Relaxation(PlanBook& book, CutPool& pool, Depth depth, double typicalMerit)
     : master(book.problem, book.evaluator, typicalMerit), m_book(book), m_pool(pool), m_depth(depth)
 {
 }
 
-double Relaxation::visit(const std::vector<double>& values)
+double Relaxation::visit(const std::vector<double>& values, bool mayBeCentre)
 {
     const std::vector<Capacity> capacities = master.investments().capacitiesAt(values);
     const Evaluation evaluation = m_book.operate(capacities, m_depth);
@@ -15,8 +22,9 @@ double Relaxation::visit(const std::vector<double>& values)
     if (m_depth == Depth::Relaxed) {
         m_pool.add(evaluation);
     }
-    const double merit = master.ownership(values) + valueOfCuts(evaluation, capacities);
-    if (merit < m_centre.merit) {
+    const double merit =
+        master.ownership(values) + (m_depth == Depth::Relaxed ? evaluation.value.merit() : master.operation(values));
+    if (mayBeCentre && merit < m_centre.merit) {
         m_centre = {values, merit};
     }
     return merit;
@@ -28,9 +36,48 @@ void Relaxation::revalueCentre()
     visit(std::vector(m_centre.values));
 }
 
+// A day's dispatch costs the cube of the number of stores, and a few stand in well for many.
+std::vector<bool> Relaxation::closedStores() const
+{
+    const Problem& problem = m_book.problem;
+    std::vector<bool> closed(problem.slotTable.size());
+    std::vector<std::pair<double, int>> wanted;
+    int open = 0;
+    for (int index = 0; index < count(closed); ++index) {
+        const Slot& slot = problem.slotTable[index];
+        if (slot.buyable() && problem.resources[slot.resource].role == Role::StoragePower) {
+            const auto shareAt = [&](const Point& point) {
+                return master.investments().amountAt(point.values, index, problem.stages()).units / slot.units.most;
+            };
+            closed[index] = shareAt(m_centre) < 1e-6;
+            open += closed[index] || shareAt(m_centre) > 0.7 ? 0 : 1;
+            if (closed[index] && shareAt(m_lowest) > 1e-6) {
+                wanted.emplace_back(-shareAt(m_lowest), index);
+            }
+        }
+    }
+    std::ranges::sort(wanted);
+    for (int rank = 0; rank < std::min(count(wanted), open < manyStores ? newStores : 1); ++rank) {
+        closed[wanted[rank].second] = false;
+    }
+    return closed;
+}
+
+void Relaxation::findLowest()
+{
+    if (std::optional<Point> lowest = master.relax(m_book.shouldStop)) {
+        m_lowest = std::move(*lowest);
+        m_bound = std::max(m_bound, m_lowest.merit);
+    }
+}
+
 bool Relaxation::step()
 {
-    const std::optional<Point> trial = master.relaxNear(m_centre.values, m_radius, m_book.shouldStop);
+    if (m_lowest.values.empty()) {
+        m_lowest = m_centre;
+        findLowest();
+    }
+    const std::optional<Point> trial = master.relaxNear(m_centre.values, m_radius, closedStores(), m_book.shouldStop);
     const double before = m_centre.merit;
     const double promised = trial ? before - trial->merit : 0;
     const bool promising = promised > 1e-9 * std::abs(before);
@@ -38,9 +85,7 @@ bool Relaxation::step()
         const double kept = (before - visit(trial->values)) / promised;
         m_radius = std::clamp(m_radius * (kept > 0.5 ? 2 : kept < -1 ? 0.5 : kept < 0 ? 0.8 : 1), 1e-3, 1.0);
     }
-    if (const std::optional<Point> lowest = master.relax(m_book.shouldStop)) {
-        m_bound = std::max(m_bound, lowest->merit);
-    }
+    findLowest();
     return promising;
 }
 

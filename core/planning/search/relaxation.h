@@ -13,7 +13,7 @@ public:
     Relaxation(PlanBook& book, CutPool& pool, Depth depth, double typicalMerit);
 
     /// Operates a point, adds its cuts, and returns its merit. The best point becomes the centre.
-    double visit(const std::vector<double>& values);
+    double visit(const std::vector<double>& values, bool mayBeCentre = true);
     void visit(const Build& build) { visit(master.investments().valuesOf(build)); }
     /// One trial. False where there is none to make. Something must have been visited.
     bool step();
@@ -26,10 +26,14 @@ public:
     Master master;
 
 private:
+    [[nodiscard]] std::vector<bool> closedStores() const;
+    void findLowest();
+
     PlanBook& m_book;
     CutPool& m_pool;
     Depth m_depth;
     Point m_centre{.merit = milp::infinity};
+    Point m_lowest; ///< The master's last optimum.
     double m_bound = -milp::infinity;
     double m_radius = 0.1;
 };
