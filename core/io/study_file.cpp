@@ -4,12 +4,9 @@
 #include "core/io/json_text.h"
 #include "core/io/result_json.h"
 #include "core/study/inputs_json.h"
-#include "core/study/named.h"
 #include "core/study/text.h"
 
-#include <QCryptographicHash>
 #include <QDir>
-#include <QJsonDocument>
 
 namespace feederplan::io {
 
@@ -81,56 +78,26 @@ std::vector<Change> changesFromJson(const QJsonValue& json, const QString& place
     return changes;
 }
 
-Inputs changed(Inputs inputs, const std::vector<Change>& changes)
-{
-    for (const Change& change : changes) {
-        applyChange(inputs, change);
-    }
-    return inputs;
-}
-
-/// Tells whether inputs were edited outside FeederPlan since a result was saved. Places on the diagram count.
-QString fingerprint(const QJsonValue& inputs)
-{
-    const QByteArray text = QJsonDocument(inputs.toObject()).toJson(QJsonDocument::Compact);
-    return QCryptographicHash::hash(text, QCryptographicHash::Sha256).toHex().left(16);
-}
-
-/// A result keeps the inputs that it was solved for, as changes to the base where those give them exactly.
-QJsonObject keptResult(const Result& result, const Inputs& base, const QString& baseFingerprint)
+/// A result keeps its own copy of the inputs, so that it stays true whatever is edited since.
+QJsonObject keptResult(const Result& result)
 {
     QJsonObject json = resultToJson(result);
-    const auto changes = changesBetween(base, *result.inputs);
-    if (changed(base, changes) == *result.inputs) {
-        json.insert("changes", changesToJson(changes));
-        json.insert("base_fingerprint", baseFingerprint);
-    } else {
-        json.insert("inputs", inputsToJson(*result.inputs));
-    }
+    json.insert("inputs", inputsToJson(*result.inputs));
     return json;
 }
 
-/// None where the base was edited by hand, since what the result was solved for is then unknown.
-std::shared_ptr<const Result> restoredResult(const QJsonValue& json, const Inputs& base, const QString& baseFingerprint,
-                                             const QString& place)
+std::shared_ptr<const Result> restoredResult(const QJsonValue& json, const QString& place)
 {
     if (json.isUndefined() || json.isNull()) {
         return nullptr;
     }
-    need(json.isObject(), place, Text::tr("must be an object"));
-    const bool whole = json["inputs"].isObject();
-    if (!whole && json["base_fingerprint"].toString() != baseFingerprint) {
-        return nullptr;
-    }
-    Inputs inputs = inside(place + QLatin1String(": "), [&] {
-        return whole ? inputsFromJson(json["inputs"].toObject())
-                     : changed(base, changesFromJson(json["changes"], "changes"));
-    });
+    need(json["inputs"].isObject(), place, Text::tr("needs the inputs that it was solved for"));
+    Inputs inputs = inside(place + ".inputs.", [&] { return inputsFromJson(json["inputs"].toObject()); });
     return std::make_shared<const Result>(
         resultFromJson(json, std::make_shared<const Inputs>(std::move(inputs)), place));
 }
 
-std::vector<Variant> variantsFromJson(const QJsonValue& json, const Inputs& base, const QString& baseFingerprint)
+std::vector<Variant> variantsFromJson(const QJsonValue& json)
 {
     need(!json.toArray().isEmpty(), "variants", Text::tr("must be a list of at least one variant"));
     std::vector<Variant> variants;
@@ -145,7 +112,7 @@ std::vector<Variant> variantsFromJson(const QJsonValue& json, const Inputs& base
         needOnlyKeys(object, {"name", "description", "changes", "result"}, prefix);
         variants.push_back({name, textAt(object, "description", prefix),
                             changesFromJson(object["changes"], prefix + "changes"),
-                            restoredResult(object["result"], base, baseFingerprint, prefix + "result")});
+                            restoredResult(object["result"], prefix + "result")});
     }
     return variants;
 }
@@ -153,16 +120,17 @@ std::vector<Variant> variantsFromJson(const QJsonValue& json, const Inputs& base
 Study studyFromJson(const QJsonObject& json)
 {
     if (json["format"] != studyFormat) {
-        throw InputError(json["format"] == catalogFormat
-                             ? Text::tr("this is a catalog, not a study")
-                             : Text::tr("this is not a FeederPlan study: its \"format\" is not \"%1\"").arg(studyFormat));
+        throw InputError(
+            json["format"] == catalogFormat
+                ? Text::tr("this is a catalog, not a study")
+                : Text::tr("this is not a FeederPlan study: its \"format\" is not \"%1\"").arg(studyFormat));
     }
     needKnownVersion(json);
     needOnlyKeys(json, {"format", "version", "title", "description", "inputs", "variants", "sweeps"}, {});
     need(json["inputs"].isObject(), "inputs", Text::tr("must be an object"));
     Study study{textAt(json, "title", {}), textAt(json, "description", {}), inputsFromJson(json["inputs"].toObject())};
     if (json.contains("variants")) {
-        study.variants = variantsFromJson(json["variants"], study.base, fingerprint(json["inputs"]));
+        study.variants = variantsFromJson(json["variants"]);
     }
     study.sweeps = sweepsFromJson(json["sweeps"]);
     return study;
@@ -182,21 +150,22 @@ Study studyFromText(const QByteArray& text)
 
 QByteArray studyText(const Study& study)
 {
-    const QJsonObject inputs = inputsToJson(study.base);
-    const QString baseFingerprint = fingerprint(inputs);
     QJsonArray variants;
     for (const Variant& variant : study.variants) {
-        QJsonObject object{{"name", variant.name},
-                           {"description", variant.description},
-                           {"changes", changesToJson(variant.changes)}};
-        if (variant.result) {
-            object.insert("result", keptResult(*variant.result, study.base, baseFingerprint));
+        QJsonObject object{
+            {"name", variant.name}, {"description", variant.description}, {"changes", changesToJson(variant.changes)}};
+        // A solve that was cancelled at its very start has nothing to keep.
+        if (variant.result && !variant.result->planned.periods.empty()) {
+            object.insert("result", keptResult(*variant.result));
         }
         variants.append(object);
     }
-    QJsonObject json{{"format", studyFormat}, {"version", studyFormatVersion},
-                     {"title", study.title},  {"description", study.description},
-                     {"inputs", inputs},      {"variants", variants}};
+    QJsonObject json{{"format", studyFormat},
+                     {"version", studyFormatVersion},
+                     {"title", study.title},
+                     {"description", study.description},
+                     {"inputs", inputsToJson(study.base)},
+                     {"variants", variants}};
     if (!study.sweeps.empty()) {
         json.insert("sweeps", sweepsToJson(study.sweeps));
     }
