@@ -34,3 +34,7 @@ feederplan_tests(capacitors feederplan_planning)
 feederplan_tests(analysis feederplan_analysis)
 
 feederplan_tests(tools feederplan_ui_tools)
+
+add_library(feederplan_test_window STATIC window/workbench.cpp)
+target_link_libraries(feederplan_test_window PUBLIC feederplan_test_support feederplan_ui_window)
+target_compile_options(feederplan_test_window PRIVATE -O0)

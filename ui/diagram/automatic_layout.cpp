@@ -98,9 +98,10 @@ private:
         }
         Skyline below(m_depth[root] + 1);
         Skyline above(m_depth[root] + 1);
-        for (auto lateral = laterals.rbegin(); lateral != laterals.rend(); ++lateral) {
-            const bool goesUp = freeRow(above, *lateral) < freeRow(below, *lateral);
-            placeLateral(*lateral, goesUp ? above : below, {direction, goesUp ? -1 : 1});
+        std::ranges::reverse(laterals);
+        for (const Lateral& lateral : laterals) {
+            const bool goesUp = freeRow(above, lateral) < freeRow(below, lateral);
+            placeLateral(lateral, goesUp ? above : below, {direction, goesUp ? -1 : 1});
         }
     }
 

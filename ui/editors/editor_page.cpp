@@ -54,16 +54,20 @@ private:
 } // namespace
 
 EditorPage::EditorPage(const QString& title, const QString& purpose, QWidget* parent)
-    : QWidget(parent), m_column(new QVBoxLayout(this))
+    : QWidget(parent), m_column(new QVBoxLayout(this)), m_heading(new QHBoxLayout)
 {
-    auto* heading = new QHBoxLayout;
-    heading->setContentsMargins(14, 8, 14, 8);
-    heading->setSpacing(14);
-    heading->addWidget(headingLabel(title, this, 1.25));
-    heading->addWidget(hintLabel(purpose, this), 1);
+    m_heading->setContentsMargins(14, 8, 14, 8);
+    m_heading->setSpacing(14);
+    m_heading->addWidget(headingLabel(title, this, 1.25));
+    m_heading->addWidget(hintLabel(purpose, this), 1);
     m_column->setContentsMargins({});
     m_column->setSpacing(0);
-    m_column->addLayout(heading);
+    m_column->addLayout(m_heading);
+}
+
+void EditorPage::addToHeading(QWidget* control)
+{
+    m_heading->addWidget(control);
 }
 
 void EditorPage::bringUp(QWidget* widget)

@@ -23,11 +23,13 @@ public:
 
 protected:
     [[nodiscard]] QBoxLayout& column() const { return *m_column; }
+    void addToHeading(QWidget* control);
     /// Switches the tabs that `widget` lies under.
     void bringUp(QWidget* widget);
 
 private:
     QBoxLayout* m_column;
+    QBoxLayout* m_heading;
 };
 
 /// Tables under tabs, or forms one below the other, straight from the table of fields.

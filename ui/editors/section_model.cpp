@@ -177,6 +177,18 @@ void SeriesModel::resizeDay(Inputs& inputs, int steps) const
     }
 }
 
+void SeriesModel::removeSteps(Inputs& inputs, const std::vector<int>& steps) const
+{
+    for (const Series& series : allSeries) {
+        auto& values = (inputs.profiles.*m_list)[m_day].*series.values;
+        for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
+            if (*step < count(values)) {
+                values.erase(values.begin() + *step);
+            }
+        }
+    }
+}
+
 void SeriesModel::storeRow(Inputs& inputs, int row, const std::vector<Cell>& cells, const Refuse& refuse) const
 {
     if (m_day < 0 || m_day >= count(inputs.profiles.*m_list)) {

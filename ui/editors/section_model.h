@@ -37,6 +37,9 @@ public:
     [[nodiscard]] int day() const { return m_day; }
     /// Repeats the last step, or cuts steps off.
     void resizeDay(Inputs& inputs, int steps) const;
+    /// `steps` are in rising order.
+    void removeSteps(Inputs& inputs, const std::vector<int>& steps) const;
+    [[nodiscard]] const std::vector<Day>& daysIn(const Inputs& inputs) const { return inputs.profiles.*m_list; }
 
     [[nodiscard]] const Field& fieldOf(int column) const override { return m_days.fields[m_fields[column]]; }
     [[nodiscard]] int columnCount(const QModelIndex& parent = {}) const override;

@@ -1,0 +1,266 @@
+#include "core/io/study_file.h"
+#include "tests/window/workbench.h"
+#include "ui/theme/banner.h"
+
+#include <QAction>
+#include <QApplication>
+#include <QDir>
+#include <QDropEvent>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QProcess>
+#include <QScopeGuard>
+#include <QSplitter>
+#include <QStandardPaths>
+#include <QTest>
+
+#include <csignal>
+#include <sys/resource.h>
+
+using namespace feederplan;
+using namespace feederplan::test;
+
+namespace {
+
+void setLoad(Workbench& bench, const QString& kw)
+{
+    click(bench.canvas(), bench.at("6"));
+    bench.enter("feeder.buses.load_kw", kw);
+}
+
+int recoveryCopies()
+{
+    const QDir folder(QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery");
+    return static_cast<int>(folder.entryList({"*.fplan"}).size());
+}
+
+/// Writes past this size fail, as they do on a full disk, or with `SIG_DFL` end the process half way through.
+auto limitFileSize(rlim_t bytes, void (*handler)(int))
+{
+    rlimit usual{};
+    getrlimit(RLIMIT_FSIZE, &usual);
+    const rlimit limited{bytes, usual.rlim_max};
+    const rlimit noCore{0, 0};
+    std::signal(SIGXFSZ, handler);
+    setrlimit(RLIMIT_CORE, &noCore);
+    setrlimit(RLIMIT_FSIZE, &limited);
+    return qScopeGuard([usual] { setrlimit(RLIMIT_FSIZE, &usual); });
+}
+
+/// The child process of `offersUnsavedWorkAfterDyingWhileSaving`.
+int editAndDieWhileSaving(const QString& path, const QString& dataFolder)
+{
+    const PrivateDesktop desktop(QFileInfo(path).path() + "/child");
+    qputenv("XDG_DATA_HOME", QFile::encodeName(dataFolder));
+    Workbench bench;
+    bench.window.files().open(path);
+    setLoad(bench, "777");
+    if (QTest::qWaitFor([] { return recoveryCopies() == 1; }, 60000)) {
+        const auto limit = limitFileSize(300, SIG_DFL);
+        bench.press("Ctrl+S");
+    }
+    return 0;
+}
+
+double contrast(const QColor& a, const QColor& b)
+{
+    const auto luminance = [](const QColor& colour) {
+        const auto linear = [](double part) {
+            return part <= 0.04045 ? part / 12.92 : std::pow((part + 0.055) / 1.055, 2.4);
+        };
+        return 0.2126 * linear(colour.redF()) + 0.7152 * linear(colour.greenF()) + 0.0722 * linear(colour.blueF()) +
+               0.05;
+    };
+    return std::max(luminance(a) / luminance(b), luminance(b) / luminance(a));
+}
+
+} // namespace
+
+class DesktopTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void init()
+    {
+        m_desktop = std::make_unique<PrivateDesktop>();
+        m_path = m_desktop->path("six.fplan");
+        io::writeStudy(smallStudy(), m_path);
+    }
+
+    void asksBeforeUnsavedWorkIsLost()
+    {
+        Workbench bench;
+        bench.window.files().open(m_path);
+        const QByteArray first = contentsOf(m_path);
+        setLoad(bench, "450");
+        QVERIFY(bench.window.isWindowModified());
+        bench.onMessage(QMessageBox::Cancel);
+        bench.press("Ctrl+N");
+        QCOMPARE(bench.document.inputs().feeder.buses.back().loadKw, 450);
+        bench.onMessage(QMessageBox::Discard);
+        bench.press("Ctrl+W");
+        QCOMPARE(contentsOf(m_path), first);
+
+        bench.clickRow("recent", "six");
+        QTRY_VERIFY(bench.canvas().isVisible());
+        setLoad(bench, "460");
+        bench.onMessage(QMessageBox::Save);
+        bench.press("Ctrl+Q");
+        QVERIFY(!bench.window.isVisible());
+        QCOMPARE(io::readStudy(m_path).base.feeder.buses.back().loadKw, 460);
+        QCOMPARE(recoveryCopies(), 0);
+    }
+
+    void keepsTheOpenStudyWhenAFileCannotBeRead()
+    {
+        QFile broken(m_desktop->path("broken.fplan"));
+        QVERIFY(broken.open(QIODevice::WriteOnly));
+        broken.write(contentsOf(m_path).left(400));
+        broken.close();
+        Workbench bench;
+        bench.window.files().open(m_path);
+        bench.onFileDialog(broken.fileName());
+        bench.onMessage(QMessageBox::Ok);
+        bench.press("Ctrl+O");
+        QTRY_VERIFY(bench.lastMessage.contains("broken.fplan"));
+        QCOMPARE(bench.document.filePath(), m_path);
+        QVERIFY(bench.document.inputs() == smallStudy().base);
+    }
+
+    void keepsTheOldFileWhenTheDiskIsFull()
+    {
+        const QByteArray first = contentsOf(m_path);
+        Workbench bench;
+        bench.window.files().open(m_path);
+        setLoad(bench, "450");
+        {
+            const auto limit = limitFileSize(300, SIG_IGN);
+            bench.press("Ctrl+S");
+        }
+        bench.onMessage(QMessageBox::Ok);
+        QTRY_VERIFY(bench.lastMessage.contains("six.fplan"));
+        QCOMPARE(contentsOf(m_path), first);
+        QVERIFY(bench.window.isWindowModified());
+    }
+
+    void offersUnsavedWorkAfterDyingWhileSaving()
+    {
+        const QByteArray first = contentsOf(m_path);
+        QProcess child;
+        child.start(QApplication::applicationFilePath(), {"--die-saving", m_path, m_desktop->path("data")});
+        QVERIFY(child.waitForFinished(120000));
+        QCOMPARE(child.exitStatus(), QProcess::CrashExit);
+        QCOMPARE(contentsOf(m_path), first);
+
+        Workbench bench;
+        QVERIFY(bench.find<ui::Banner>("recovery").message().contains("six.fplan"));
+        bench.click("restoreWork");
+        QCOMPARE(bench.document.inputs().feeder.buses.back().loadKw, 777);
+        QVERIFY(bench.window.isWindowModified());
+        QCOMPARE(recoveryCopies(), 1);
+        QVERIFY2(!ui::Autosave::newestLeftWork(), "The copy of a running workbench is not offered to another");
+        bench.press("Ctrl+S");
+        QCOMPARE(io::readStudy(m_path).base.feeder.buses.back().loadKw, 777);
+        QCOMPARE(recoveryCopies(), 0);
+    }
+
+    void opensADroppedFile()
+    {
+        Workbench bench;
+        bench.press("Ctrl+N");
+        QMimeData mime;
+        mime.setUrls({QUrl::fromLocalFile(m_path)});
+        const QPoint point = bench.canvas().mapTo(&bench.window, bench.canvas().rect().center());
+        QDragEnterEvent enter(point, Qt::CopyAction, &mime, Qt::LeftButton, {});
+        QDropEvent drop(point, Qt::CopyAction, &mime, Qt::LeftButton, {});
+        QApplication::sendEvent(bench.window.windowHandle(), &enter);
+        QApplication::sendEvent(bench.window.windowHandle(), &drop);
+        QTRY_COMPARE(bench.document.filePath(), m_path);
+    }
+
+    void remembersTheLayout()
+    {
+        int sidebarWidth = 0;
+        {
+            Workbench bench;
+            bench.window.files().open(m_path);
+            QSplitter& across = bench.find<QSplitter>("across");
+            const QPoint grip = across.handle(1)->geometry().center();
+            sidebarWidth = across.sizes().front() + 50;
+            drag(across, grip, grip + QPoint(50, 0));
+            QCOMPARE(across.sizes().front(), sidebarWidth);
+            bench.press("F8");
+            bench.press("Ctrl+Q");
+        }
+        Workbench bench;
+        bench.window.files().open(m_path);
+        QCOMPARE(bench.find<QSplitter>("across").sizes().front(), sidebarWidth);
+        QVERIFY(!bench.window.workspace().isShown(ui::Workspace::Pane::Results));
+    }
+
+    void everyPageFitsASmallScreen()
+    {
+        Workbench bench;
+        bench.window.files().open(m_path);
+        bench.solve();
+        for (const QString& title : bench.window.workspace().pageTitles()) {
+            bench.clickRow("pages", title);
+            const QSize least = bench.window.minimumSizeHint();
+            QVERIFY2(least.width() <= 1280 && least.height() <= 680, qPrintable(title));
+        }
+    }
+
+    void givesNoShortcutTwoMeanings()
+    {
+        const Workbench bench;
+        QSet<QKeySequence> taken;
+        for (const QAction* action : bench.window.findChildren<QAction*>()) {
+            for (const QKeySequence& keys :
+                 action->shortcutContext() == Qt::WindowShortcut ? action->shortcuts() : QList<QKeySequence>()) {
+                QVERIFY2(!taken.contains(keys), qPrintable(keys.toString()));
+                taken.insert(keys);
+            }
+        }
+        QVERIFY(taken.size() > 20);
+    }
+
+    void isLegibleInBothPalettesAndExportsTheSameDiagram()
+    {
+        Workbench bench;
+        bench.window.files().open(m_path);
+        QList<QImage> exported;
+        for (const QString name : {"light", "dark"}) {
+            bench.window.findChild<QAction*>(name)->trigger();
+            QCoreApplication::processEvents();
+            const ui::Colours colours = bench.canvas().scene().colours;
+            QCOMPARE(colours.dark, name == "dark");
+            QCOMPARE(bench.canvas().grab().toImage().pixelColor(1, 1), colours.background);
+            // The least contrast that WCAG 2 asks of text.
+            for (const QColor& ink :
+                 {colours.text, colours.muted, colours.accent, colours.good, colours.warning, colours.bad}) {
+                QVERIFY2(contrast(ink, colours.background) >= 4.5, qPrintable(ink.name()));
+            }
+            bench.onFileDialog(m_desktop->path(name + ".png"));
+            bench.window.findChild<QAction*>("exportDiagram")->trigger();
+            exported.append(QImage(m_desktop->path(name + ".png")));
+        }
+        QCOMPARE(exported[1].pixelColor(1, 1), QColor(Qt::white));
+        QCOMPARE(exported[1], exported[0]);
+    }
+
+private:
+    std::unique_ptr<PrivateDesktop> m_desktop;
+    QString m_path;
+};
+
+int main(int argc, char* argv[])
+{
+    const QApplication application(argc, argv);
+    if (const QStringList arguments = QApplication::arguments(); arguments.value(1) == "--die-saving") {
+        return editAndDieWhileSaving(arguments.value(2), arguments.value(3));
+    }
+    DesktopTest test;
+    return QTest::qExec(&test, argc, argv);
+}
+
+#include "desktop_test.moc"

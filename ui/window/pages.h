@@ -1,0 +1,26 @@
+#pragma once
+
+#include <QStringList>
+
+#include <functional>
+#include <vector>
+
+class QAction;
+
+namespace feederplan::ui {
+
+class Document;
+class EditorPage;
+
+struct PageEntry {
+    QString key; ///< Also the name of its icon.
+    QString title;
+    QStringList paths; ///< The sections that it edits.
+    std::function<EditorPage*()> create;
+};
+
+/// The editors, in the order of the sidebar. A section that none of them names gets a page of its own.
+/// `profileTools` is read when the page of profiles is first opened.
+std::vector<PageEntry> editorPages(Document& document, const QList<QAction*>& profileTools);
+
+} // namespace feederplan::ui

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <QString>
+
+#include <vector>
+
+namespace feederplan::ui {
+
+struct Sample {
+    QString path;
+    QString title;
+    QString description;
+    int buses = 0;
+};
+
+/// The studies that ship with the program: the first study, then the lessons, then the rest.
+std::vector<Sample> samples();
+
+bool isSample(const QString& path);
+
+} // namespace feederplan::ui

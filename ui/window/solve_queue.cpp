@@ -1,0 +1,163 @@
+#include "ui/window/solve_queue.h"
+
+#include "core/study/named.h"
+#include "ui/document/document.h"
+#include "ui/document/variant_edits.h"
+
+namespace feederplan::ui {
+namespace {
+
+/// A solve that was cut short must not displace a plan for the same problem that is at least as good.
+bool keepsEarlier(const Result* earlier, const Result& fresh)
+{
+    return earlier != nullptr && fresh.status == Status::Cancelled && sameProblem(*earlier->inputs, *fresh.inputs) &&
+           std::pair(earlier->planned.violations.size(), earlier->planned.totalCost()) <=
+               std::pair(fresh.planned.violations.size(), fresh.planned.totalCost());
+}
+
+} // namespace
+
+SolveQueue::SolveQueue(Document& document, QObject* parent) : QObject(parent), m_document(document)
+{
+    connect(&m_job, &Job::failed, this, [this](const QString& message) {
+        const int variant = runningVariant();
+        endRun();
+        emit refused(variant, message);
+        startNext();
+    });
+    connect(&document, &Document::wasReset, this, [this] {
+        m_waiting.clear();
+        m_job.cancel();
+        endRun();
+        emit stateChanged();
+    });
+    connect(&document, &Document::variantsChanged, this, &SolveQueue::showBestPlan, Qt::QueuedConnection);
+}
+
+int SolveQueue::runningVariant() const
+{
+    return m_document.variantIndexOf(m_running);
+}
+
+bool SolveQueue::isWaiting(int variantIndex) const
+{
+    return std::ranges::count(m_waiting, m_document.variantId(variantIndex)) > 0;
+}
+
+void SolveQueue::enqueue(int variantIndex)
+{
+    const Study& study = m_document.study();
+    if (variantIndex == runningVariant() && !m_stopping) {
+        if (sameProblem(*m_inputs, fittingInputs(study, study.variants[variantIndex]))) {
+            return;
+        }
+        // The running solve answers a question that has since changed.
+        m_waiting.push_front(m_running);
+        m_stopping = true;
+        m_job.stop();
+    } else if (!isWaiting(variantIndex)) {
+        m_waiting.push_back(m_document.variantId(variantIndex));
+    }
+    startNext();
+}
+
+void SolveQueue::enqueueAll()
+{
+    for (int variant = 0; variant < count(m_document.study().variants); ++variant) {
+        enqueue(variant);
+    }
+}
+
+void SolveQueue::cancel()
+{
+    m_waiting.clear();
+    m_stopping = isBusy();
+    m_job.stop();
+    emit stateChanged();
+}
+
+void SolveQueue::startNext()
+{
+    while (!isBusy() && !m_waiting.empty()) {
+        const int variant = m_document.variantIndexOf(m_waiting.front());
+        m_waiting.pop_front();
+        if (variant < 0) {
+            continue;
+        }
+        const Study& study = m_document.study();
+        const auto inputs = std::make_shared<const Inputs>(fittingInputs(study, study.variants[variant]));
+        const std::vector<Problem> problems = checkInputs(*inputs);
+        if (!problems.empty() && problems.front().severity == Severity::Error) {
+            emit refused(variant, problems.front().message);
+        } else {
+            start(variant, inputs);
+        }
+    }
+    emit stateChanged();
+}
+
+void SolveQueue::start(int variantIndex, const std::shared_ptr<const Inputs>& inputs)
+{
+    m_running = m_document.variantId(variantIndex);
+    m_inputs = inputs;
+    m_progress = {tr("Starting")};
+    const auto& variants = m_document.study().variants;
+    const auto previous = variants[variantIndex].result ? variants[variantIndex].result : variants.front().result;
+    m_job.start(
+        [this, inputs, previous](const JobControl& control) {
+            const auto onProgress = [&](const planning::Progress& progress) {
+                control.post([this, progress] { report(progress); });
+            };
+            auto result =
+                std::make_shared<const Result>(planning::solve(*inputs, {control.stop, onProgress, previous}));
+            return std::pair(result, Replay::of(*result));
+        },
+        [this](const auto& done) { accept(done.first, done.second); });
+}
+
+void SolveQueue::report(const planning::Progress& progress)
+{
+    m_progress = progress;
+    if (progress.bestPlan && (!m_bestSoFar || m_bestSoFar->planned.plan != *progress.bestPlan)) {
+        auto sketch = std::make_shared<Result>();
+        sketch->inputs = m_inputs;
+        sketch->planned.plan = *progress.bestPlan;
+        m_bestSoFar = sketch;
+        showBestPlan();
+    }
+    emit progressed();
+}
+
+void SolveQueue::showBestPlan()
+{
+    if (m_bestSoFar && runningVariant() == m_document.variantIndex() && sameProblem(*m_inputs, m_document.inputs())) {
+        m_document.setTrial(m_bestSoFar);
+    }
+}
+
+void SolveQueue::endRun()
+{
+    if (const auto sketch = std::exchange(m_bestSoFar, nullptr); sketch && m_document.trial() == sketch) {
+        m_document.setTrial(nullptr);
+    }
+    m_running = 0;
+    m_stopping = false;
+}
+
+void SolveQueue::accept(const std::shared_ptr<const Result>& result, const std::shared_ptr<const Replay>& replay)
+{
+    const int variant = runningVariant();
+    const bool keeps = variant >= 0 && keepsEarlier(m_document.study().variants[variant].result.get(), *result);
+    if (variant >= 0 && !keeps) {
+        m_document.setResult(variant, result, replay);
+    }
+    endRun();
+    if (keeps) {
+        emit m_document.notice(tr("Cancelled before anything better was found. The earlier result stays."));
+    } else if (variant >= 0) {
+        emit solved(variant);
+    }
+    startNext();
+}
+
+} // namespace feederplan::ui

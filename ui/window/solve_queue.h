@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/planning/planner.h"
+#include "ui/document/job.h"
+
+#include <deque>
+
+namespace feederplan::ui {
+
+class Document;
+struct Replay;
+
+/// Solves variants one after another, off the window's thread. Each is solved as it stands when its turn comes.
+class SolveQueue : public QObject {
+    Q_OBJECT
+
+public:
+    explicit SolveQueue(Document& document, QObject* parent = nullptr);
+
+    void enqueue(int variantIndex);
+    void enqueueAll();
+    /// Empties the queue, and ends the running solve with its best plan so far.
+    void cancel();
+
+    [[nodiscard]] bool isBusy() const { return m_running != 0; }
+    [[nodiscard]] bool isStopping() const { return m_stopping; }
+    [[nodiscard]] int runningVariant() const; ///< An index, or -1.
+    [[nodiscard]] bool isWaiting(int variantIndex) const;
+    [[nodiscard]] int waitingCount() const { return static_cast<int>(m_waiting.size()); }
+    [[nodiscard]] const planning::Progress& progress() const { return m_progress; }
+
+signals:
+    void stateChanged();
+    void progressed();
+    void solved(int variantIndex);
+    /// The variant has errors, or the planner refused it. The queue goes on.
+    void refused(int variantIndex, const QString& message);
+
+private:
+    void startNext();
+    void start(int variantIndex, const std::shared_ptr<const Inputs>& inputs);
+    void report(const planning::Progress& progress);
+    void showBestPlan();
+    void accept(const std::shared_ptr<const Result>& result, const std::shared_ptr<const Replay>& replay);
+    void endRun();
+
+    Document& m_document;
+    Job m_job;
+    std::deque<int> m_waiting; ///< Variant ids.
+    int m_running = 0;
+    bool m_stopping = false;
+    std::shared_ptr<const Inputs> m_inputs;
+    planning::Progress m_progress;
+    std::shared_ptr<const Result> m_bestSoFar;
+};
+
+} // namespace feederplan::ui

@@ -1,0 +1,103 @@
+#include "ui/window/solve_status.h"
+
+#include "ui/document/document.h"
+#include "ui/theme/format.h"
+#include "ui/theme/widgets.h"
+#include "ui/window/solve_queue.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QProgressBar>
+#include <QPushButton>
+
+namespace feederplan::ui {
+namespace {
+
+QString costText(double cost, const std::optional<double>& bound, const QString& currency)
+{
+    if (!bound || cost == 0) {
+        return formatMoney(cost, currency);
+    }
+    const double gap = std::max(cost - *bound, 0.0);
+    return SolveStatus::tr("%1, at most %2 (%3) above the optimum")
+        .arg(formatMoney(cost, currency), formatMoney(gap, currency), formatPercent(gap / std::abs(cost), 2));
+}
+
+} // namespace
+
+SolveStatus::SolveStatus(Document& document, SolveQueue& queue, QWidget* parent)
+    : QWidget(parent), m_document(document), m_queue(queue), m_text(plainLabel({}, this)),
+      m_bar(new QProgressBar(this)), m_cancel(new QPushButton(tr("Cancel"), this))
+{
+    m_text->setObjectName(QStringLiteral("status"));
+    m_text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    m_bar->setRange(0, 1000);
+    m_bar->setTextVisible(false);
+    m_bar->setFixedSize(180, 10);
+    m_cancel->setObjectName(QStringLiteral("cancelSolve"));
+    m_cancel->setToolTip(tr("Stop, and keep the best plan so far"));
+    m_cancel->setFixedHeight(fontMetrics().height() + 6);
+    setFixedHeight(m_cancel->height());
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(8, 0, 6, 0);
+    row->addWidget(m_text, 1);
+    row->addWidget(m_bar);
+    row->addWidget(m_cancel);
+
+    connect(m_cancel, &QPushButton::clicked, &queue, &SolveQueue::cancel);
+    connect(&queue, &SolveQueue::stateChanged, this, &SolveStatus::refresh);
+    connect(&queue, &SolveQueue::progressed, this, &SolveStatus::refresh);
+    connect(&document, &Document::variantsChanged, this, &SolveStatus::refresh);
+    refresh();
+}
+
+void SolveStatus::refresh()
+{
+    m_text->setText(m_queue.isBusy() ? runningText() : restingText());
+    m_bar->setValue(qRound(1000 * m_queue.progress().fraction));
+    m_bar->setVisible(m_queue.isBusy());
+    m_cancel->setVisible(m_queue.isBusy());
+    m_cancel->setEnabled(!m_queue.isStopping() || m_queue.waitingCount() > 0);
+}
+
+QString SolveStatus::runningText() const
+{
+    const planning::Progress& progress = m_queue.progress();
+    const auto& variants = m_document.study().variants;
+    const int variant = m_queue.runningVariant();
+    QStringList parts{variants.size() > 1 && variant >= 0 ? tr("Solving %1").arg(variants[variant].name)
+                                                          : tr("Solving"),
+                      m_queue.isStopping() ? tr("Stopping") : progress.stage};
+    if (progress.bestCost) {
+        parts << tr("Best %1").arg(
+            costText(*progress.bestCost, progress.lowerBound, m_document.inputs().economics.currency));
+    }
+    parts << tr("%1 s").arg(formatFixed(progress.seconds));
+    if (m_queue.waitingCount() > 0) {
+        parts << tr("%1 more in the queue").arg(m_queue.waitingCount());
+    }
+    return parts.join(QStringLiteral("  ·  "));
+}
+
+QString SolveStatus::restingText() const
+{
+    const auto& problems = m_document.problems();
+    if (!problems.empty() && problems.front().severity == Severity::Error) {
+        return tr("Not ready to solve: %1").arg(problems.front().message);
+    }
+    const auto result = m_document.result();
+    if (!result) {
+        return tr("Ready. Press Solve (F5) to plan.");
+    }
+    if (m_document.isOutOfDate()) {
+        return tr("The inputs have changed, so the result is out of date. Press Solve (F5) to plan again.");
+    }
+    return QStringList{
+        statusLabel(result->status),
+        tr("Total %1")
+            .arg(costText(result->planned.totalCost(), result->lowerBound, result->inputs->economics.currency)),
+        tr("%1 s").arg(formatFixed(result->seconds, 1))}
+        .join(QStringLiteral("  ·  "));
+}
+
+} // namespace feederplan::ui

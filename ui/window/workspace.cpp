@@ -1,0 +1,322 @@
+#include "ui/window/workspace.h"
+
+#include "core/study/named.h"
+#include "ui/diagram/diagram_panel.h"
+#include "ui/editors/editor_page.h"
+#include "ui/editors/inspector.h"
+#include "ui/editors/problems_view.h"
+#include "ui/results/results_tabs.h"
+#include "ui/theme/icons.h"
+#include "ui/theme/widgets.h"
+#include "ui/window/device_palette.h"
+#include "ui/window/plan_trials.h"
+#include "ui/window/solve_queue.h"
+#include "ui/window/variant_list.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QLabel>
+#include <QSettings>
+#include <QSplitter>
+#include <QStackedWidget>
+#include <QToolButton>
+
+namespace feederplan::ui {
+namespace {
+
+constexpr int feederPage = 1;
+constexpr std::array paneKeys{"layout/sidebar", "layout/inspector", "layout/results"};
+
+} // namespace
+
+Workspace::Workspace(Document& document, SolveQueue& queue, DiagramHooks& hooks, QWidget* parent)
+    : QWidget(parent), m_document(document), m_queue(queue), m_entries(editorPages(document, m_profileTools)),
+      m_editors(m_entries.size()), m_across(new QSplitter(this)), m_down(new QSplitter(Qt::Vertical, this)),
+      m_pages(new QStackedWidget(this)), m_diagram(new DiagramPanel(document, hooks, this)),
+      m_trials(new PlanTrials(document, this)), m_variantNote(new Banner(this)),
+      m_results(new ResultsTabs(document, this)), m_problems(new ProblemsView(document, this)),
+      m_inspector(new Inspector(document, this)), m_pageList(new SideList(this)),
+      m_variants(new VariantList(document, queue, this))
+{
+    m_across->addWidget(createSidebar());
+    m_across->addWidget(createCentre());
+    m_across->addWidget(m_inspector);
+    m_across->setStretchFactor(1, 1);
+    m_across->setObjectName(QStringLiteral("across"));
+    for (QSplitter* splitter : {m_across, m_down}) {
+        splitter->setChildrenCollapsible(false);
+    }
+    auto* frame = new QVBoxLayout(this);
+    frame->setContentsMargins({});
+    frame->addWidget(m_across);
+    addResultsCorner();
+    connectParts();
+    resetLayout();
+    showPage(0);
+    followProblems();
+}
+
+DiagramCanvas& Workspace::canvas() const
+{
+    return m_diagram->canvas();
+}
+
+QWidget* Workspace::createSidebar()
+{
+    auto* sidebar = new QWidget(this);
+    sidebar->setMinimumWidth(fontMetrics().horizontalAdvance(u'x') * 22);
+    auto* column = new QVBoxLayout(sidebar);
+    column->setContentsMargins(6, 6, 6, 6);
+    column->setSpacing(2);
+    const auto addHeading = [&](const QString& text, QWidget* control) {
+        QLabel* label = headingLabel(text, sidebar, 0.92);
+        label->setForegroundRole(QPalette::PlaceholderText);
+        auto* row = new QHBoxLayout;
+        row->setContentsMargins(8, 8, 0, 0);
+        row->addWidget(label, 1);
+        row->addWidget(control);
+        column->addLayout(row);
+    };
+
+    m_pageList->setObjectName(QStringLiteral("pages"));
+    m_pageList->setAccessibleName(tr("Pages of the study"));
+    new QListWidgetItem(icon("diagram"), tr("Diagram"), m_pageList);
+    for (const PageEntry& entry : m_entries) {
+        new QListWidgetItem(icon(entry.key), entry.title, m_pageList);
+    }
+    m_pageList->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    column->addWidget(m_pageList);
+
+    QToolButton* add = iconButton("add", tr("New variant, as a copy of the current one"), sidebar);
+    add->setObjectName(QStringLiteral("addVariant"));
+    connect(add, &QToolButton::clicked, m_variants, &VariantList::addVariant);
+    addHeading(tr("Variants"), add);
+    column->addWidget(m_variants);
+
+    auto* role = new QComboBox(sidebar);
+    role->addItems({tr("pinned"), tr("existing")});
+    role->setAccessibleName(tr("Place devices as"));
+    role->setToolTip(tr("A pinned device is bought in every plan. An existing one is there already."));
+    connect(role, &QComboBox::activated, this, [this](int index) { canvas().setPlacesExisting(index == 1); });
+    addHeading(tr("Place as"), role);
+    auto* devices = new DevicePalette(canvas(), sidebar);
+    connect(devices, &DevicePalette::picked, this, [this] { showPage(0); });
+    column->addWidget(devices);
+    column->addStretch(0);
+    return sidebar;
+}
+
+QWidget* Workspace::createCentre()
+{
+    auto* upper = new QWidget(this);
+    auto* column = new QVBoxLayout(upper);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(m_variantNote);
+    column->addWidget(m_pages, 1);
+    m_variantNote->addButton(tr("Show its changes"), [this] { showNotes(); });
+    m_pages->addWidget(m_diagram);
+    m_diagram->addBanner(m_trials);
+    m_results->addTab(m_problems, tr("Problems"));
+    m_down->addWidget(upper);
+    m_down->addWidget(m_results);
+    m_down->setStretchFactor(0, 3);
+    m_down->setStretchFactor(1, 2);
+    return m_down;
+}
+
+void Workspace::addResultsCorner()
+{
+    m_enlarge = iconButton("fit", tr("Give the results the whole window, or share it again"), m_results);
+    m_enlarge->setObjectName(QStringLiteral("enlargeResults"));
+    m_enlarge->setCheckable(true);
+    m_results->setCornerWidget(m_enlarge);
+    connect(m_enlarge, &QToolButton::toggled, this, &Workspace::showPanes);
+}
+
+void Workspace::connectParts()
+{
+    connect(m_pageList, &QListWidget::currentRowChanged, this, &Workspace::showPage);
+    connect(m_pageList, &SideList::chosen, this, [this] { enterPage(m_pageList->currentRow()); });
+    connect(&m_document, &Document::editorRequested, this, &Workspace::reveal);
+    connect(&m_document, &Document::promoteRequested, this, [this](const Plan& plan) {
+        showPage(0);
+        m_trials->promote(plan);
+    });
+    connect(&m_document, &Document::variantsChanged, this, &Workspace::followVariant);
+    connect(&m_document, &Document::inputsChanged, this, &Workspace::followProblems);
+    connect(&m_document, &Document::wasReset, this, [this] {
+        showPage(0);
+        m_results->setCurrentIndex(0);
+    });
+    connect(&canvas(), &DiagramCanvas::propertiesRequested, this, [this] {
+        setShown(Pane::Inspector, true);
+        m_inspector->focusFirstField();
+    });
+    connect(&canvas(), &DiagramCanvas::plannedDeviceMoved, this, [this](const Device& device, const QString& site) {
+        if (m_queue.runningVariant() == m_document.variantIndex()) {
+            emit m_document.notice(tr("The planner is still moving devices itself. Wait for it, or press Cancel."));
+        } else {
+            m_trials->tryMove(device, site);
+        }
+    });
+}
+
+QStringList Workspace::pageTitles() const
+{
+    QStringList titles;
+    for (int page = 0; page < m_pageList->count(); ++page) {
+        titles.append(m_pageList->item(page)->text());
+    }
+    return titles;
+}
+
+void Workspace::showPage(int page)
+{
+    if (page < 0) {
+        return;
+    }
+    if (page > 0 && m_editors[page - 1] == nullptr) {
+        m_editors[page - 1] = m_entries[page - 1].create();
+        m_pages->addWidget(m_editors[page - 1]);
+    }
+    m_pageList->setCurrentRow(page);
+    m_pages->setCurrentWidget(page == 0 ? static_cast<QWidget*>(m_diagram) : m_editors[page - 1]);
+    m_enlarge->setChecked(false);
+    showPanes();
+    followVariant();
+}
+
+void Workspace::enterPage(int page)
+{
+    showPage(page);
+    QWidget* shown = m_pages->currentWidget();
+    for (QWidget* child : page == 0 ? QWidgetList() : shown->findChildren<QWidget*>()) {
+        const bool takesInput =
+            child->inherits("QTableView") || child->inherits("QLineEdit") || child->inherits("QCheckBox");
+        if (takesInput && child->isVisible() && shown->focusProxy() == nullptr) {
+            child->setFocus(Qt::TabFocusReason);
+            return;
+        }
+    }
+    shown->setFocus(Qt::TabFocusReason);
+}
+
+void Workspace::enterResults()
+{
+    setShown(Pane::Results, true);
+    m_results->setFocus(Qt::TabFocusReason);
+}
+
+QString Workspace::helpPage() const
+{
+    if (m_results->isAncestorOf(focusWidget())) {
+        return QStringLiteral("results.md");
+    }
+    return m_pageList->currentRow() == 0 ? QStringLiteral("drawing.md") : QStringLiteral("drawing.md#tables-and-forms");
+}
+
+void Workspace::leaveProblems()
+{
+    if (m_results->currentWidget() == m_problems && m_document.problems().empty()) {
+        m_results->showTab(QStringLiteral("summary"));
+    }
+}
+
+void Workspace::showNotes()
+{
+    showPage(count(m_entries));
+}
+
+void Workspace::showProblems()
+{
+    setShown(Pane::Results, true);
+    m_results->setCurrentWidget(m_problems);
+}
+
+void Workspace::showResult(const QString& tab)
+{
+    setShown(Pane::Results, true);
+    m_results->showTab(tab);
+}
+
+void Workspace::reveal(const QString& path, int row, const QString& key)
+{
+    const auto entry =
+        std::ranges::find_if(m_entries, [&](const PageEntry& page) { return page.paths.contains(path); });
+    if (entry == m_entries.end()) {
+        showNotes();
+        return;
+    }
+    const auto position = static_cast<int>(entry - m_entries.begin());
+    showPage(position + 1);
+    m_editors[position]->reveal(section(path), row, key);
+}
+
+void Workspace::followVariant()
+{
+    const int page = m_pageList->currentRow();
+    const bool shown = m_document.variantIndex() > 0 && page > 0 && page < count(m_entries);
+    m_variantNote->setMessage(
+        shown ? tr("You are editing the variant \"%1\". What differs from the base is marked in blue.")
+                    .arg(m_document.variant().name)
+              : QString());
+}
+
+void Workspace::followProblems()
+{
+    const auto& problems = m_document.problems();
+    const int tab = m_results->indexOf(m_problems);
+    m_results->setTabText(tab, problems.empty() ? tr("Problems") : tr("Problems (%1)").arg(problems.size()));
+    const Colours colours(palette());
+    const bool errors = !problems.empty() && problems.front().severity == Severity::Error;
+    m_results->setTabIcon(
+        tab, problems.empty() ? QIcon() : (errors ? icon("error", colours.bad) : icon("warning", colours.warning)));
+}
+
+void Workspace::setShown(Pane pane, bool shown)
+{
+    m_shown.at(static_cast<std::size_t>(pane)) = shown;
+    showPanes();
+    emit panesChanged();
+}
+
+void Workspace::showPanes()
+{
+    const bool enlarged = m_enlarge->isChecked() && isShown(Pane::Results);
+    m_across->widget(0)->setVisible(isShown(Pane::Sidebar));
+    m_down->widget(0)->setVisible(!enlarged);
+    m_inspector->setVisible(isShown(Pane::Inspector) && m_pageList->currentRow() <= feederPage && !enlarged);
+    m_results->setVisible(isShown(Pane::Results));
+}
+
+void Workspace::saveLayout(QSettings& settings) const
+{
+    settings.setValue("layout/across", m_across->saveState());
+    settings.setValue("layout/down", m_down->saveState());
+    for (std::size_t pane = 0; pane < m_shown.size(); ++pane) {
+        settings.setValue(paneKeys.at(pane), m_shown.at(pane));
+    }
+}
+
+void Workspace::restoreLayout(const QSettings& settings)
+{
+    m_across->restoreState(settings.value("layout/across").toByteArray());
+    m_down->restoreState(settings.value("layout/down").toByteArray());
+    for (std::size_t pane = 0; pane < m_shown.size(); ++pane) {
+        setShown(static_cast<Pane>(pane), settings.value(paneKeys.at(pane), true).toBool());
+    }
+}
+
+void Workspace::resetLayout()
+{
+    const int letter = fontMetrics().horizontalAdvance(u'x');
+    m_shown = {true, true, true};
+    m_enlarge->setChecked(false);
+    showPanes();
+    m_across->setSizes({28 * letter, std::max(width() - 66 * letter, 400), 38 * letter});
+    m_down->setSizes({580, 420});
+    emit panesChanged();
+}
+
+} // namespace feederplan::ui

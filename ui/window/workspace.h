@@ -1,0 +1,96 @@
+#pragma once
+
+#include "ui/window/pages.h"
+
+#include <QWidget>
+
+class QSettings;
+class QSplitter;
+class QStackedWidget;
+class QToolButton;
+
+namespace feederplan::ui {
+
+class Banner;
+class DiagramCanvas;
+class DiagramHooks;
+class DiagramPanel;
+class Inspector;
+class PlanTrials;
+class ProblemsView;
+class ResultsTabs;
+class SideList;
+class SolveQueue;
+class VariantList;
+
+/// All that shows an open study: the sidebar, the diagram or an editor above the results, and the inspector.
+class Workspace : public QWidget {
+    Q_OBJECT
+
+public:
+    enum class Pane { Sidebar, Inspector, Results };
+
+    Workspace(Document& document, SolveQueue& queue, DiagramHooks& hooks, QWidget* parent = nullptr);
+
+    [[nodiscard]] DiagramPanel& diagram() const { return *m_diagram; }
+    [[nodiscard]] DiagramCanvas& canvas() const;
+    [[nodiscard]] ResultsTabs& results() const { return *m_results; }
+    [[nodiscard]] VariantList& variants() const { return *m_variants; }
+    [[nodiscard]] PlanTrials& trials() const { return *m_trials; }
+
+    /// Page 0 is the diagram.
+    [[nodiscard]] QStringList pageTitles() const;
+    void showPage(int page);
+    /// The same, and gives it the keyboard.
+    void enterPage(int page);
+    void enterResults();
+    /// The manual's page for what has the keyboard.
+    [[nodiscard]] QString helpPage() const;
+    void showNotes();
+    void showProblems();
+    /// Turns from an empty list of problems to the summary.
+    void leaveProblems();
+    void showResult(const QString& tab);
+    /// A button on the page of profiles.
+    void addProfileTool(QAction* action) { m_profileTools.append(action); }
+
+    [[nodiscard]] bool isShown(Pane pane) const { return m_shown.at(static_cast<std::size_t>(pane)); }
+    void setShown(Pane pane, bool shown);
+    void saveLayout(QSettings& settings) const;
+    void restoreLayout(const QSettings& settings);
+    void resetLayout();
+
+signals:
+    void panesChanged();
+
+private:
+    QWidget* createSidebar();
+    QWidget* createCentre();
+    void addResultsCorner();
+    void connectParts();
+    void reveal(const QString& path, int row, const QString& key);
+    void followVariant();
+    void followProblems();
+    void showPanes();
+
+    Document& m_document;
+    SolveQueue& m_queue;
+    QList<QAction*> m_profileTools;
+    std::vector<PageEntry> m_entries;
+    std::vector<EditorPage*> m_editors; ///< Each is made when it is first opened.
+    QSplitter* m_across;
+    QSplitter* m_down;
+    QStackedWidget* m_pages;
+    DiagramPanel* m_diagram;
+    PlanTrials* m_trials;
+    Banner* m_variantNote;
+    ResultsTabs* m_results;
+    QToolButton* m_enlarge = nullptr;
+    ProblemsView* m_problems;
+    Inspector* m_inspector;
+    SideList* m_pageList;
+    VariantList* m_variants;
+    std::array<bool, 3> m_shown{true, true, true};
+};
+
+} // namespace feederplan::ui
