@@ -29,9 +29,9 @@ feederplan_tests(results feederplan_ui_results feederplan_ui_report feederplan_u
 
 feederplan_tests(scenarios feederplan_scenarios)
 
-feederplan_tests(capacitors feederplan_planning)
+feederplan_tests(capacitors feederplan_planning feederplan_io)
 
-feederplan_tests(analysis feederplan_analysis)
+feederplan_tests(analysis feederplan_analysis feederplan_io)
 
 feederplan_tests(tools feederplan_ui_tools)
 

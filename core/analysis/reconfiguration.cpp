@@ -139,4 +139,14 @@ Reconfiguration reconfigure(const Feeder& feeder, const powerflow::Loading& load
     return found;
 }
 
+void applyReconfiguration(const Reconfiguration& found, Feeder& feeder)
+{
+    for (const std::vector<int>* lines : {&found.toOpen, &found.toClose}) {
+        for (const int index : *lines) {
+            feeder.lines.at(index).closed = found.feeder.lines[index].closed;
+            feeder.lines.at(index).hasSwitch = true;
+        }
+    }
+}
+
 } // namespace feederplan::analysis

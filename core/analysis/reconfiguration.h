@@ -30,4 +30,7 @@ struct Reconfiguration {
 Reconfiguration reconfigure(const Feeder& feeder, const powerflow::Loading& loading = {},
                             const ReconfigurationOptions& options = {}, const Control& control = {});
 
+/// Makes the states that were found the normal ones of `feeder`, with a switch on each line that moves.
+void applyReconfiguration(const Reconfiguration& found, Feeder& feeder);
+
 } // namespace feederplan::analysis

@@ -46,13 +46,13 @@ QJsonValue readJson(const QString& path)
 }
 
 /// What ties an answer to its question.
-QJsonObject questionAt(const Sweep& sweep, int point)
+QJsonObject questionAt(const Sweep& sweep, int point, const SolverSettings& solver)
 {
     QJsonObject values;
     for (const Change& change : changesAt(sweep, point)) {
         values.insert(change.path, change.value);
     }
-    return {{"fingerprint", sweep.fingerprint}, {"values", values}};
+    return {{"fingerprint", sweep.fingerprint}, {"values", values}, {"gap", solver.gap}};
 }
 
 /// One run of `parallel` or `sbatch`.
@@ -227,7 +227,8 @@ QString SweepFolder::pointFile(int point) const
 
 void SweepFolder::writePoint(int point, const SweepPoint& answer) const
 {
-    const QJsonObject json{{"question", questionAt(m_sweep, point)}, {"answer", sweepPointToJson(answer)}};
+    const QJsonObject json{{"question", questionAt(m_sweep, point, m_inputs.solver)},
+                           {"answer", sweepPointToJson(answer)}};
     writeWhole(pointFile(point), QJsonDocument(json).toJson());
 }
 
@@ -237,7 +238,7 @@ std::vector<int> SweepFolder::merge(Sweep& sweep) const
     for (const int point : unsolvedPoints(sweep)) {
         try {
             const QJsonValue json = readJson(pointFile(point));
-            if (json["question"] == questionAt(sweep, point)) {
+            if (json["question"] == questionAt(sweep, point, m_inputs.solver)) {
                 sweep.points[point] = sweepPointFromJson(json["answer"], pointFile(point));
                 continue;
             }

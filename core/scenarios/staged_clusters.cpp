@@ -137,4 +137,22 @@ Reduction stagedScenarios(const Year& year, const StagedOptions& options)
     return {std::move(profiles), year.days};
 }
 
+StorageUse storageUse(const Inputs& inputs)
+{
+    for (const Plan* devices : {&inputs.existing, &inputs.pinned}) {
+        if (std::ranges::count(*devices, DeviceKind::Storage, &Device::kind) > 0) {
+            return StorageUse::Present;
+        }
+    }
+    const auto offered = [](const DeviceType& type) { return type.enabled && type.kind == DeviceKind::Storage; };
+    return std::ranges::any_of(inputs.catalog, offered) ? StorageUse::Offered : StorageUse::None;
+}
+
+void turnStorageOff(Catalog& catalog)
+{
+    for (DeviceType& type : catalog) {
+        type.enabled = type.enabled && type.kind != DeviceKind::Storage;
+    }
+}
+
 } // namespace feederplan::scenarios

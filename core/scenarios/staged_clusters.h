@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/scenarios/year.h"
+#include "core/study/inputs.h"
 
 namespace feederplan::scenarios {
 
@@ -17,5 +18,11 @@ struct StagedOptions {
 /// wind and PV fall into levels, and every combination of levels is a scenario. They have no order in time.
 /// Throws `InputError` for a setting out of range.
 Reduction stagedScenarios(const Year& year, const StagedOptions& options = {});
+
+/// Storage cannot run on such scenarios. What the catalog only offers can be turned off; what is there cannot.
+enum class StorageUse { None, Offered, Present };
+
+StorageUse storageUse(const Inputs& inputs);
+void turnStorageOff(Catalog& catalog);
 
 } // namespace feederplan::scenarios

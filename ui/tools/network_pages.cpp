@@ -247,14 +247,7 @@ private:
         if (!hasFinding()) {
             return;
         }
-        m_document.edit(Text::tr("Reconfigure"), [&](Inputs& edited) {
-            for (const std::vector<int>* lines : {&m_found.toOpen, &m_found.toClose}) {
-                for (const int index : *lines) {
-                    edited.feeder.lines.at(index).closed = m_found.feeder.lines[index].closed;
-                    edited.feeder.lines.at(index).hasSwitch = true;
-                }
-            }
-        });
+        m_document.edit(Text::tr("Reconfigure"), [&](Inputs& edited) { applyReconfiguration(m_found, edited.feeder); });
     }
 
     QComboBox* m_when;

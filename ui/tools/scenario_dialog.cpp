@@ -45,17 +45,6 @@ struct Settings {
     int seed = 1;
 };
 
-bool stores(const Plan& devices)
-{
-    return std::ranges::count(devices, DeviceKind::Storage, &Device::kind) > 0;
-}
-
-bool offersStorage(const Catalog& catalog)
-{
-    return std::ranges::any_of(catalog,
-                               [](const DeviceType& type) { return type.enabled && type.kind == DeviceKind::Storage; });
-}
-
 class ScenarioDialog : public QDialog {
 public:
     ScenarioDialog(Document& document, QWidget* parent)
@@ -334,13 +323,12 @@ private:
         m_days->setChart(daysChart(days, -1));
         m_list->setTable(daysTable(days));
 
-        const bool fixedStorage = stores(m_inputs->existing) || stores(m_inputs->pinned);
-        if (!m_reduction->profiles.chronological &&
-            (fixedStorage || (offersStorage(m_inputs->catalog) && !m_withoutStorage))) {
+        const StorageUse storage = storageUse(*m_inputs);
+        if (!m_reduction->profiles.chronological && storage != StorageUse::None && !m_withoutStorage) {
             say(Text::tr("The study has storage, which cannot run on scenarios with no order in time."),
                 Banner::Tone::Warning);
             m_toDays->show();
-            m_dropStorage->setVisible(!fixedStorage);
+            m_dropStorage->setVisible(storage == StorageUse::Offered);
             return;
         }
         int periods = 0;
@@ -360,8 +348,8 @@ private:
     {
         m_document.edit(Text::tr("Build scenarios"), [&](Inputs& inputs) {
             inputs.profiles = m_reduction.value().profiles;
-            for (DeviceType& type : inputs.catalog) {
-                type.enabled = type.enabled && !(m_withoutStorage && type.kind == DeviceKind::Storage);
+            if (m_withoutStorage) {
+                turnStorageOff(inputs.catalog);
             }
         });
         accept();
