@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <numeric>
 #include <utility>
-long treeIterations = 0, treeSolves = 0;
+
 namespace feederplan::milp {
 
 namespace {
@@ -126,7 +126,7 @@ void TreeProgram::prepare()
             pressure += std::abs(along) * side.slack;
         }
     }
-    static const double share = getenv("MU") ? atof(getenv("MU")) : 0.3;
+    constexpr double share = 0.3;
     for (Edge& side : m_edges) {
         side.dual += (share * pressure / sizeOf(m_edges) + 1e-9) / side.slack;
     }
@@ -316,7 +316,6 @@ double TreeProgram::findStep()
 int TreeProgram::solve(double tolerance, double leastCurvature)
 {
     prepare();
-    ++treeSolves;
     double unmet = 1; // The share of the start's residuals that is left.
     int iteration = 0;
     for (; iteration < maxIterations && !m_edges.empty(); ++iteration) {
@@ -328,7 +327,6 @@ int TreeProgram::solve(double tolerance, double leastCurvature)
         if (!(gap > tolerance || (unmet > 1e-8 && gap > 1e-4 * tolerance))) {
             break;
         }
-        ++treeIterations;
         factoriseCells(leastCurvature);
         factoriseNodes();
         const double reach = std::min(1.0, findStep());

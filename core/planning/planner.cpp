@@ -4,6 +4,7 @@
 #include "core/planning/capacitors/capacitor_search.h"
 #include "core/planning/purchases.h"
 #include "core/planning/search/decomposition.h"
+#include "core/planning/search/direct.h"
 #include "core/planning/search/moves.h"
 #include "core/study/text.h"
 
@@ -70,7 +71,10 @@ private:
         if (m_inputs.solver.method == Method::Automatic && suitsCapacitorSearch(m_inputs) && placeCapacitors()) {
             return;
         }
-        searchByDecomposition(m_book, m_standing);
+        // Only the decomposition can find the plan that comes closest to limits that cannot be met.
+        if (m_inputs.solver.method != Method::Direct || !searchDirectly(m_book, m_standing)) {
+            searchByDecomposition(m_book, m_standing);
+        }
     }
 
     /// Returns whether that settles the study.

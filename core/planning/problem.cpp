@@ -169,6 +169,15 @@ double Problem::available(const Resource& resource, const OperatingDay& day, con
     return availability(type, period);
 }
 
+double typicalMerit(const Problem& problem)
+{
+    double hours = 0;
+    for (const OperatingDay& day : problem.days) {
+        hours += yearWeight(problem.inputs.economics, day.year) * day.hours * day.steps;
+    }
+    return hours * problem.typicalHourlyCost;
+}
+
 double Problem::lossPrice(double energyPrice) const
 {
     return std::max(energyPrice + inputs.economics.lossPricePerMwh, 1e-3 * typicalPrice);

@@ -138,4 +138,7 @@ struct Problem {
     std::optional<double> emissionCapT; ///< Set by whoever has operated the baseline, where it is relative.
 };
 
+/// Roughly what operation costs in all, to set the scale of numbers.
+double typicalMerit(const Problem& problem);
+
 } // namespace feederplan::planning

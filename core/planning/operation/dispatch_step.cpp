@@ -7,7 +7,6 @@ namespace {
 /// A sweep costs the square of the number of units. Past this much work the program is quicker.
 constexpr int maxSweepWork = 40'000;
 constexpr int maxSweptUnits = 70;
-static const double overshoot = getenv("SOR") ? atof(getenv("SOR")) : 1.0;
 
 } // namespace
 
@@ -73,8 +72,7 @@ bool Stepper::descend(Moment& moment, const StepSettings& settings)
             }
             const double* column = &m_hessian[static_cast<std::size_t>(i) * size];
             const Complex move =
-                unit.nearest(unit.output - overshoot * m_gradient[i] / std::max(column[i], leastCurvature)) -
-                unit.output;
+                unit.nearest(unit.output - m_gradient[i] / std::max(column[i], leastCurvature)) - unit.output;
             unit.output += move;
             for (int j = 0; j < size; ++j) {
                 m_gradient[j] += column[j] * move;

@@ -11,7 +11,7 @@ namespace {
 using Cell = milp::TreeProgram::Cell;
 
 /// How far from the present output towards the middle of its range a unit starts.
-static const double inset = getenv("INSET") ? atof(getenv("INSET")) : 0.3;
+constexpr double inset = 0.3;
 
 /// The second derivative of the cost with respect to the power through an impedance, with the limits' multipliers.
 double curvatureOf(const Moment& moment, Complex impedance, int bus, const StepSettings& settings)

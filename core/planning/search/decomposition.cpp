@@ -5,7 +5,6 @@
 #include "core/planning/search/moves.h"
 #include "core/planning/search/relaxation.h"
 #include "core/planning/search/rounding.h"
-#include "core/study/finance.h"
 
 #include <cstdio>
 #include <set>
@@ -34,15 +33,6 @@ constexpr double leastSavingShare = 1.5e-5;
 /// For all local searches together, in `Evaluator::work`, on up to `busesOfThatWork`. Larger feeders get more.
 constexpr double localSearchWork = 2e7;
 constexpr double busesOfThatWork = 100;
-
-double typicalMerit(const Problem& problem)
-{
-    double hours = 0;
-    for (const OperatingDay& day : problem.days) {
-        hours += yearWeight(problem.inputs.economics, day.year) * day.hours * day.steps;
-    }
-    return hours * problem.typicalHourlyCost;
-}
 
 class Decomposition {
 public:

@@ -204,6 +204,26 @@ std::vector<double> Investments::valuesOf(const Build& build) const
     return withSums(std::move(values));
 }
 
+void Investments::exclude(milp::Model& model, const Build& build) const
+{
+    const std::vector<double> values = valuesOf(build);
+    milp::Expression changes;
+    for (const int index : m_decisions) {
+        const milp::Variable steps{index};
+        const double most = model.columns[index].upper;
+        if (values[index] == 0 || values[index] == most) {
+            changes += values[index] == 0 ? steps : most - steps;
+        } else {
+            const milp::Variable more = model.addInteger("more", 0, 1);
+            const milp::Variable fewer = model.addInteger("fewer", 0, 1);
+            model.add(steps >= (values[index] + 1) * more);
+            model.add(steps <= most - (most - values[index] + 1) * fewer);
+            changes += more + fewer;
+        }
+    }
+    model.add(std::move(changes) >= 1);
+}
+
 std::vector<double> Investments::withSums(std::vector<double> values) const
 {
     for (const auto& [total, sum] : m_sums) {

@@ -36,6 +36,9 @@ public:
     /// By column: enough for `capacitiesAt`, and 0 for the rest.
     [[nodiscard]] std::vector<double> valuesOf(const Build& build) const;
 
+    /// Adds rows that allow every build but this one.
+    void exclude(milp::Model& model, const Build& build) const;
+
 private:
     /// Each list is by year of purchase, and counts all steps bought by then.
     struct Bought {

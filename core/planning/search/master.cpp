@@ -95,26 +95,6 @@ void Master::fixShape(const Build& build)
     }
 }
 
-void Master::exclude(const Build& build)
-{
-    const std::vector<double> values = m_investments.valuesOf(build);
-    milp::Expression changes;
-    for (const int index : m_investments.decisions()) {
-        const milp::Variable steps{index};
-        const double most = m_model.columns[index].upper;
-        if (values[index] == 0 || values[index] == most) {
-            changes += values[index] == 0 ? steps : most - steps;
-        } else {
-            const milp::Variable more = m_model.addInteger("more", 0, 1);
-            const milp::Variable fewer = m_model.addInteger("fewer", 0, 1);
-            m_model.add(steps >= (values[index] + 1) * more);
-            m_model.add(steps <= most - (most - values[index] + 1) * fewer);
-            changes += more + fewer;
-        }
-    }
-    m_model.add(std::move(changes) >= 1);
-}
-
 double Master::ownership(std::span<const double> values) const
 {
     double sum = m_model.constantCost;

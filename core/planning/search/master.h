@@ -38,7 +38,7 @@ public:
     void addCutsOfShape(const Evaluation& evaluation, const std::vector<Capacity>& capacities);
     /// Allows only this build's lines and switches, where they shape the network.
     void fixShape(const Build& build);
-    void exclude(const Build& build);
+    void exclude(const Build& build) { m_investments.exclude(m_model, build); }
 
     /// The cost of owning a point's investments.
     [[nodiscard]] double ownership(std::span<const double> values) const;

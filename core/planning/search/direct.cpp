@@ -1,0 +1,81 @@
+#include "core/planning/search/direct.h"
+
+#include "core/planning/purchases.h"
+#include "core/planning/whole/whole_model.h"
+
+#include <set>
+
+namespace feederplan::planning {
+
+namespace {
+
+constexpr int maxRefinements = 12;
+constexpr double curveTolerance = 1e-4;
+
+/// Adds planes until the relaxation lies on its curves, with the integers as in `values`, or free if that is empty.
+void refineAround(WholeModel& whole, milp::LpSolver& lp, std::span<const double> values, const PlanBook& book)
+{
+    const std::vector<milp::Column> free = whole.model.columns;
+    for (int column = 0; column < count(values); ++column) {
+        if (free[column].integer) {
+            whole.model.columns[column].lower = whole.model.columns[column].upper = std::round(values[column]);
+        }
+    }
+    for (int round = 0; round < maxRefinements; ++round) {
+        const std::optional<milp::LpSolution> solution = lp.solve(whole.model, book.shouldStop);
+        if (!solution || whole.curves.refine(whole.model, solution->values, curveTolerance) == 0) {
+            break;
+        }
+    }
+    whole.model.columns = free;
+}
+
+} // namespace
+
+bool searchDirectly(PlanBook& book, Standing& standing)
+{
+    const Problem& problem = book.problem;
+    WholeModel whole(problem, WholeModel::Use::Bounding);
+    milp::LpSolver lp;
+    refineAround(whole, lp, {}, book);
+    standing.stage = Stage::Proving;
+    const double fixed = fixedCost(problem);
+    // A build that is left out has been priced, but if its switching was not searched in full, only this is known.
+    double leastLeftOut = milp::infinity;
+    std::set<Build> seen;
+    for (bool more = true; more;) {
+        const bool hasPlan = book.best().value.feasible();
+        const double allowance = book.best().value.merit() - provingBound(book);
+        const double cutoff = hasPlan ? provingBound(book) + 1e-3 * allowance : milp::infinity;
+        const milp::MipResult result = milp::solveMip(
+            whole.model,
+            {.cutoff = (cutoff + fixed) / whole.costUnit,
+             .absoluteGap =
+                 (hasPlan ? 0.5 * allowance : problem.inputs.solver.gap * typicalMerit(problem)) / whole.costUnit,
+             .shouldStop = book.shouldStop});
+        if (book.shouldStop()) {
+            throw Stopped();
+        }
+        const double bound = result.bound * whole.costUnit - fixed;
+        if (result.solutions.empty() && !hasPlan) {
+            return false;
+        }
+        standing.bound = std::max(standing.bound, std::min(bound, leastLeftOut));
+        if (result.solutions.empty()) {
+            break;
+        }
+        const Build build = whole.investments.buildAt(result.solutions.front());
+        const bool isExhaustive = !isAllowed(problem, build) || book.price(build).isExhaustive;
+        // Seen twice, it is cheap in the model only because the model relaxes the AC flow.
+        if (seen.insert(build).second) {
+            refineAround(whole, lp, result.solutions.front(), book);
+        } else {
+            whole.investments.exclude(whole.model, build);
+            leastLeftOut = isExhaustive ? leastLeftOut : std::min(leastLeftOut, bound);
+        }
+        more = !book.best().value.feasible() || bound < provingBound(book);
+    }
+    return true;
+}
+
+} // namespace feederplan::planning
