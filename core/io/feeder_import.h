@@ -58,6 +58,9 @@ QStringList swapFeeder(Inputs& inputs, const ImportedFeeder& imported);
 /// The same for the base of a study. Results are dropped, and so are changes of variants that no longer fit.
 QStringList swapFeeder(Study& study, const ImportedFeeder& imported);
 
+/// The nominal voltage that most buses have.
+std::optional<double> usualKv(const Feeder& feeder);
+
 /// `readFeeder` for a swap: a file without a nominal voltage takes that of `present`, and the summary says so.
 ImportedFeeder readFeederFor(const Feeder& present, const QString& path, const ImportOptions& options = {});
 
