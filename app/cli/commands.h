@@ -9,6 +9,7 @@ Command flowCommand();
 Command importCommand();
 Command exportCommand();
 Command seriesCommand();
+Command samplesCommand();
 
 Command solveCommand();
 Command evaluateCommand();

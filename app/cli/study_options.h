@@ -1,12 +1,16 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/study/study.h"
+#include "core/io/feeder_import.h"
+#include "core/io/series.h"
 
 // What the commands that take a study share.
 namespace feederplan::cli {
 
-/// `--variant`, `--set`, `--feeder` and `--kv`.
+/// `--kv` and the other answers to what a feeder file leaves open.
+Options importOptions();
+
+/// `--variant`, `--set` and `--feeder`, then `importOptions`.
 Options studyOptions();
 
 /// `--gap`, `--time-limit` and `--threads`.
@@ -14,19 +18,27 @@ Options solverOptions();
 
 /// A study as the command line asks for it.
 struct OpenStudy {
-    /// `--set` and `--feeder` have become changes of the chosen variant, so a saved copy holds what was solved.
+    /// `--feeder` is in its base and `--set` in the chosen variant, so a saved copy holds what was solved.
     Study study;
     int variant = 0;
     Inputs inputs; ///< Of that variant, with the solver's options too.
+    std::optional<io::ImportedFeeder> imported; ///< Where a feeder file was opened instead of a study.
 
     [[nodiscard]] Variant& chosen() { return study.variants.at(variant); }
     /// The stored result, or null where there is none or it is out of date.
     [[nodiscard]] std::shared_ptr<const Result> currentResult() const;
 };
 
-/// Opens the first operand. A feeder file becomes a study with the default catalog and profiles.
+/// Opens the first operand: a study, a sample's name, or a feeder file, which gets the default catalog and profiles.
 /// It does not check the inputs.
 OpenStudy openStudy(const Arguments& arguments);
+
+/// Makes another variant the chosen one, with the solver's options.
+void chooseVariant(OpenStudy& open, int variant, const Arguments& arguments);
+
+/// `--step`, `--dates` and `--decimal`: answers to what a file of time series leaves open.
+Options seriesOptions();
+io::SeriesOptions seriesOptionsIn(const Arguments& arguments);
 
 /// Prints the warnings of `checkInputs`. Throws its errors as an `InputError` that names the file.
 void checkForPlanning(const OpenStudy& open, const Arguments& arguments);
@@ -39,5 +51,11 @@ std::shared_ptr<const Result> solveStudy(OpenStudy& open);
 
 /// Throws `InputError` where `path` could not be written, so that no long run is lost at its end.
 void checkWritable(const QString& path);
+
+/// The checked path of `--out` for a study, or empty. It may not replace a file of another kind.
+QString studyOutput(const Arguments& arguments);
+
+/// The checked extension of `--out`, in lower case.
+QString outputFormat(const Arguments& arguments, const QStringList& formats);
 
 } // namespace feederplan::cli
