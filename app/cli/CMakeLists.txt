@@ -4,3 +4,8 @@ target_link_libraries(feederplan-cli PRIVATE feederplan_analysis feederplan_ui_r
 target_compile_options(feederplan-cli PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS FEEDERPLAN_VERSION="${PROJECT_VERSION}")
 install(TARGETS feederplan-cli)
+
+if(UNIX AND NOT APPLE)
+    # The manual page is made from the table of commands, so the two cannot drift apart.
+    add_custom_command(TARGET feederplan-cli POST_BUILD COMMAND feederplan-cli --man-page > feederplan-cli.1)
+endif()

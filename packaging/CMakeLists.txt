@@ -1,0 +1,45 @@
+# What is installed beside the two programs, and the Debian package.
+set(data ${CMAKE_INSTALL_DATADIR})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/samples/ DESTINATION ${data}/feederplan/samples)
+set(doc ${CMAKE_INSTALL_DATAROOTDIR}/doc/feederplan)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${doc})
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${doc})
+install(FILES copyright DESTINATION ${doc})
+
+if(NOT UNIX OR APPLE)
+    return()
+endif()
+
+set(icon ${PROJECT_SOURCE_DIR}/resources/icons/feederplan.svg)
+install(FILES ${icon} DESTINATION ${data}/icons/hicolor/scalable/apps)
+install(FILES ${icon} DESTINATION ${data}/icons/hicolor/scalable/mimetypes RENAME application-x-feederplan-study.svg)
+install(FILES feederplan.desktop DESTINATION ${data}/applications)
+install(FILES feederplan-mime.xml DESTINATION ${data}/mime/packages RENAME feederplan.xml)
+install(FILES org.feederplan.FeederPlan.metainfo.xml DESTINATION ${data}/metainfo)
+install(FILES feederplan.1 ${PROJECT_BINARY_DIR}/app/cli/feederplan-cli.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES fplan.5 DESTINATION ${CMAKE_INSTALL_MANDIR}/man5)
+
+set(CPACK_PACKAGE_CONTACT "FeederPlan maintainers <maintainers@feederplan.invalid>"
+    CACHE STRING "Who answers for a package that is built here")
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME feederplan)
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "workbench for planning electricity distribution feeders")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_VERBATIM_VARIABLES ON)
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/compress_man_pages.cmake)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+    "FeederPlan finds where and when to add PV, wind, storage, capacitors, lines
+and switches to a balanced distribution feeder at least cost, and checks every
+plan with an AC power flow. It has a desktop program, a command line, sample
+studies and a manual.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Qt loads its platforms as plug-ins, and a PDF needs a font: neither shows among the linked libraries.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core, hicolor-icon-theme")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-inter, shared-mime-info")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qt6-wayland, coinor-cbc, parallel, slurm-client")
+include(CPack)
