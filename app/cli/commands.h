@@ -10,6 +10,7 @@ Command importCommand();
 Command exportCommand();
 Command seriesCommand();
 Command samplesCommand();
+Command fieldsCommand();
 
 Command solveCommand();
 Command evaluateCommand();
