@@ -8,7 +8,7 @@ target_compile_options(feederplan_powerflow PRIVATE ${plain_complex_arithmetic})
 
 feederplan_library(feederplan_scenarios scenarios PUBLIC feederplan_study PRIVATE feederplan_powerflow)
 
-feederplan_library(feederplan_io io PUBLIC feederplan_study PRIVATE PkgConfig::Zip)
+feederplan_library(feederplan_io io PUBLIC feederplan_study PRIVATE feederplan_powerflow PkgConfig::Zip PkgConfig::XlsxWriter)
 
 feederplan_library(feederplan_milp milp PRIVATE PkgConfig::Cbc)
 target_compile_options(feederplan_milp PRIVATE ${plain_complex_arithmetic})

@@ -22,6 +22,8 @@ endfunction()
 
 feederplan_tests(study feederplan_study)
 
+feederplan_tests(study_file feederplan_io feederplan_planning)
+
 feederplan_tests(powerflow feederplan_powerflow)
 
 feederplan_tests(validation feederplan_io feederplan_powerflow)

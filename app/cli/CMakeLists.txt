@@ -1,6 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
+list(FILTER sources EXCLUDE REGEX "/(export|series)_command") # Until the writers and the series reader exist.
 add_executable(feederplan-cli ${sources})
-target_link_libraries(feederplan-cli PRIVATE feederplan_analysis feederplan_ui_report feederplan_ui_tools)
+target_link_libraries(feederplan-cli PRIVATE feederplan_io feederplan_analysis feederplan_ui_report feederplan_ui_tools)
 target_compile_options(feederplan-cli PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(main.cpp PROPERTIES COMPILE_DEFINITIONS FEEDERPLAN_VERSION="${PROJECT_VERSION}")
 install(TARGETS feederplan-cli)

@@ -4,7 +4,15 @@ namespace feederplan::cli {
 
 std::vector<Command> commands()
 {
-    return {};
+    return {
+        flowCommand(),
+        importCommand(),
+        solveCommand(),
+        evaluateCommand(),
+        reportCommand(),
+        samplesCommand(),
+        fieldsCommand(),
+    };
 }
 
 } // namespace feederplan::cli

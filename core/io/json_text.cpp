@@ -7,6 +7,9 @@
 #include <QStringDecoder>
 
 #include <algorithm>
+#include <set>
+#include <string_view>
+#include <vector>
 
 namespace feederplan::io {
 
@@ -66,6 +69,37 @@ void append(QByteArray& text, const QJsonValue& value, qsizetype depth, bool isR
     text += indent.chopped(oneLine ? 0 : 2) + (value.isObject() ? '}' : ']');
 }
 
+[[noreturn]] void refuseAt(const QByteArray& text, qsizetype offset, const QString& cause)
+{
+    const QByteArray before = text.left(offset);
+    throw InputError(Text::tr("line %1, column %2: %3")
+                         .arg(QString::number(before.count('\n') + 1),
+                              QString::number(before.size() - before.lastIndexOf('\n')), cause));
+}
+
+/// Of a key that stands twice, Qt keeps the last without a word. `text` is valid JSON.
+void refuseRepeatedKeys(const QByteArray& text)
+{
+    std::vector<std::set<std::string_view>> objects;
+    std::string_view lastString;
+    for (qsizetype at = 0; at < text.size(); ++at) {
+        if (text[at] == '{') {
+            objects.emplace_back();
+        } else if (text[at] == '}' && !objects.empty()) {
+            objects.pop_back();
+        } else if (text[at] == '"') {
+            const qsizetype start = at++;
+            while (at < text.size() - 1 && text[at] != '"') {
+                at += text[at] == '\\' ? 2 : 1;
+            }
+            lastString = {text.constData() + start, static_cast<std::size_t>(at + 1 - start)};
+        } else if (text[at] == ':' && !objects.empty() && !objects.back().insert(lastString).second) {
+            refuseAt(text, lastString.data() - text.constData(),
+                     Text::tr("%1 is given twice").arg(QString::fromUtf8(lastString.data(), std::ssize(lastString))));
+        }
+    }
+}
+
 } // namespace
 
 QJsonObject parseJsonObject(const QByteArray& bytes)
@@ -80,15 +114,15 @@ QJsonObject parseJsonObject(const QByteArray& bytes)
     QJsonParseError error;
     const QJsonDocument document = QJsonDocument::fromJson(text, &error);
     if (error.error != QJsonParseError::NoError) {
-        const QByteArray before = text.left(error.offset);
-        throw InputError(Text::tr("line %1, column %2: this is not valid JSON (%3)")
-                             .arg(before.count('\n') + 1)
-                             .arg(before.size() - before.lastIndexOf('\n'))
-                             .arg(error.errorString()));
+        refuseAt(text, error.offset,
+                 error.error == QJsonParseError::IllegalUTF8String
+                     ? Text::tr("this is not UTF-8. Save the file again with that encoding")
+                     : Text::tr("this is not valid JSON (%1)").arg(error.errorString()));
     }
     if (!document.isObject()) {
         throw InputError(Text::tr("the file must hold a JSON object, not a list"));
     }
+    refuseRepeatedKeys(text);
     return document.object();
 }
 

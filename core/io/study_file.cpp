@@ -117,6 +117,17 @@ std::vector<Variant> variantsFromJson(const QJsonValue& json)
     return variants;
 }
 
+/// Throws what the reader would. Results are the planner's own, and are not read again.
+void checkReadable(const Study& study)
+{
+    inputsFromJson(inputsToJson(study.base));
+    QJsonArray variants;
+    for (const Variant& variant : study.variants) {
+        variants.append(QJsonObject{{"name", variant.name}});
+    }
+    variantsFromJson(variants);
+}
+
 Study studyFromJson(const QJsonObject& json)
 {
     if (json["format"] != studyFormat) {
@@ -180,6 +191,7 @@ Study readStudy(const QString& path)
 
 void writeStudy(const Study& study, const QString& path)
 {
+    inside(prefixFor(path) + Text::tr("cannot be saved: "), [&] { checkReadable(study); });
     const QByteArray text = studyText(study);
     if (text.size() > maxFileBytes) {
         throw InputError(prefixFor(path) + Text::tr("the study would be larger than the limit of %1 MB. Remove a "

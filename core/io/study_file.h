@@ -10,6 +10,7 @@ inline constexpr int studyFormatVersion = 1;
 // yet, since a user may save half-way: see `checkInputs`.
 
 Study readStudy(const QString& path);
+/// Atomically. It refuses what could not be opened again, and then leaves the old file as it was.
 void writeStudy(const Study& study, const QString& path);
 
 Study studyFromText(const QByteArray& text);

@@ -185,14 +185,13 @@ private slots:
         QVERIFY(sameResult(*read.variants[0].result, *m_solved.variants[0].result));
     }
 
-    void inputsEditedByHandDropTheResultsAndSaySo()
+    void inputsEditedByHandLeaveTheResultOutOfDate()
     {
-        QStringList remarks;
-        const Study read =
-            io::readStudy(fileWith(io::studyText(m_solved).replace("\"load_kw\": 900", "\"load_kw\": 950")), &remarks);
+        QByteArray text = io::studyText(m_solved);
+        const Study read = io::studyFromText(text.replace(text.indexOf("\"load_kw\": 900"), 14, "\"load_kw\": 950"));
         QCOMPARE(read.base.feeder.buses[1].loadKw, 950);
-        QVERIFY(!read.variants[0].result && !read.variants[1].result);
-        VERIFY_CONTAINS(remarks.join(' '), "base, tight");
+        QVERIFY(sameResult(*read.variants[0].result, *m_solved.variants[0].result));
+        QVERIFY(!sameProblem(*read.variants[0].result->inputs, read.base));
     }
 
     void aResultCancelledBeforeAnyPlanDoesNotSpoilTheFile()
