@@ -42,3 +42,9 @@ feederplan_tests(tools feederplan_ui_tools)
 add_library(feederplan_test_window STATIC window/workbench.cpp)
 target_link_libraries(feederplan_test_window PUBLIC feederplan_test_support feederplan_ui_window)
 target_compile_options(feederplan_test_window PRIVATE -O0)
+
+# These run the built program, as a user would.
+add_library(feederplan_built_cli INTERFACE)
+add_dependencies(feederplan_built_cli feederplan-cli)
+target_compile_definitions(feederplan_built_cli INTERFACE PROGRAMS_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+feederplan_tests(cli feederplan_io feederplan_built_cli)

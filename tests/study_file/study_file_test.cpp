@@ -8,6 +8,7 @@
 #include "core/study/named.h"
 #include "core/study/text.h"
 #include "tests/support/feeders.h"
+#include "tests/support/messages.h"
 
 #include <QDir>
 #include <QJsonDocument>
@@ -35,12 +36,6 @@ QString failureOf(const std::function<void()>& action)
     }
     return QStringLiteral("no error");
 }
-
-#define VERIFY_CONTAINS(text, part)                                                                                    \
-    do {                                                                                                               \
-        const QString whole = (text);                                                                                  \
-        QVERIFY2(whole.contains(part), qPrintable(whole));                                                             \
-    } while (false)
 
 QString randomText(std::mt19937& random)
 {
