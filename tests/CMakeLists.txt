@@ -22,7 +22,7 @@ endfunction()
 
 feederplan_tests(study feederplan_study)
 
-feederplan_tests(study_file feederplan_io feederplan_planning)
+feederplan_tests(study_file feederplan_io feederplan_planning PkgConfig::Zip)
 
 feederplan_tests(powerflow feederplan_powerflow)
 

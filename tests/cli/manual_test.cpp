@@ -1,0 +1,111 @@
+// Runs the `sh` blocks of the README and the manual as they are written, a page in a folder of its own.
+// A block with "# slow" runs only where FEEDERPLAN_SLOW is set. Blocks that build, install or open the window do not run.
+#include "core/io/files.h"
+#include "tests/cli/program.h"
+#include "tests/support/paths.h"
+
+#include <QDir>
+#include <QDirIterator>
+#include <QRegularExpression>
+#include <QTest>
+
+using namespace feederplan;
+
+namespace {
+
+QString projectText(const QString& path)
+{
+    return QString::fromUtf8(io::readFile(test::projectFile(path)));
+}
+
+QStringList pages()
+{
+    return QDir(test::projectFile("docs")).entryList({"*.md"}).replaceInStrings(QRegularExpression("^"), "docs/")
+           << "README.md";
+}
+
+QStringList blocksToRun(const QString& page)
+{
+    static const QRegularExpression block(R"(^```(?:sh|bash)\n(.*?)^```)",
+                                          QRegularExpression::MultilineOption | QRegularExpression::DotMatchesEverythingOption);
+    static const QRegularExpression setUp(R"(^\s*(\./run|sudo|apt|cmake|ctest|git|packaging/|(build/bin/)?feederplan(\s|$)))",
+                                          QRegularExpression::MultilineOption);
+    QStringList blocks;
+    for (const QRegularExpressionMatch& match : block.globalMatch(projectText(page))) {
+        const QString text = match.captured(1);
+        if (text.contains("feederplan-cli") && !text.contains(setUp) &&
+            (!text.contains("# slow") || qEnvironmentVariableIsSet("FEEDERPLAN_SLOW"))) {
+            blocks << text;
+        }
+    }
+    return blocks;
+}
+
+/// Gives the folder what commands expect of a checkout. The samples are copies, since a command may write to them.
+bool furnish(const test::Workplace& here)
+{
+    const QDir project(test::projectFile("."));
+    bool done = QDir().mkpath(here.path("build")) && QFile::link(PROGRAMS_DIR, here.path("build/bin"));
+    QDirIterator files(project.filePath("samples"), QDir::Files, QDirIterator::Subdirectories);
+    while (done && files.hasNext()) {
+        const QString source = files.next();
+        const QFileInfo copy(here.path(project.relativeFilePath(source)));
+        done = QDir().mkpath(copy.path()) && QFile::copy(source, copy.filePath());
+    }
+    return done;
+}
+
+} // namespace
+
+class ManualTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void commandsRunAsWritten_data()
+    {
+        QVERIFY(blocksToRun("docs/command-line.md").size() > 5);
+        for (const QString& page : pages()) {
+            if (!blocksToRun(page).isEmpty()) {
+                QTest::newRow(qPrintable(page));
+            }
+        }
+    }
+
+    void commandsRunAsWritten()
+    {
+        const test::Workplace here;
+        QVERIFY(furnish(here));
+        for (const QString& block : blocksToRun(QTest::currentDataTag())) {
+            const test::Run run = here.run("bash", {"-e", "-o", "pipefail", "-c", block});
+            QVERIFY2(run.status == 0, qPrintable(block + "ended with " + QString::number(run.status) + ": " + run.err));
+        }
+    }
+
+    void theManualNamesEveryCommandAndOption()
+    {
+        QString manual;
+        for (const QString& page : pages()) {
+            manual += projectText(page);
+        }
+        const QString help = test::Workplace().cli("--man-page").out.replace("\\-", "-");
+        QStringList missing;
+        int found = 0;
+        for (const auto& match : QRegularExpression(R"(\n\.(?:SS|B) \\&(feederplan-cli \w+|--[\w-]+))").globalMatch(help)) {
+            ++found;
+            if (!manual.contains(QRegularExpression(match.captured(1) + "(?![\\w-])"))) {
+                missing << match.captured(1);
+            }
+        }
+        QVERIFY(found > 50);
+        QCOMPARE(missing.join(", "), "");
+    }
+
+    void thePageOfFieldsIsCurrent()
+    {
+        QVERIFY2(test::Workplace().cli("fields --markdown").out == projectText("docs/study-fields.md"),
+                 "Run: build/bin/feederplan-cli fields --markdown > docs/study-fields.md");
+    }
+};
+
+QTEST_GUILESS_MAIN(ManualTest)
+#include "manual_test.moc"
