@@ -5,13 +5,8 @@ namespace feederplan::cli {
 std::vector<Command> commands()
 {
     return {
-        flowCommand(),
-        importCommand(),
-        solveCommand(),
-        evaluateCommand(),
-        reportCommand(),
-        samplesCommand(),
-        fieldsCommand(),
+        flowCommand(),   importCommand(), solveCommand(),   evaluateCommand(),
+        reportCommand(), seriesCommand(), samplesCommand(), fieldsCommand(),
     };
 }
 
