@@ -29,7 +29,7 @@ feederplan_tests(powerflow feederplan_powerflow)
 feederplan_tests(validation feederplan_io feederplan_powerflow)
 
 feederplan_tests(plots feederplan_ui_plots)
-feederplan_tests(results feederplan_ui_results feederplan_ui_report feederplan_ui_help feederplan_planning)
+feederplan_tests(results feederplan_ui_results feederplan_ui_report feederplan_ui_help feederplan_planning feederplan_io)
 
 feederplan_tests(scenarios feederplan_scenarios)
 

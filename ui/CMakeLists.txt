@@ -17,7 +17,7 @@ feederplan_ui_library(diagram PUBLIC feederplan_ui_document)
 feederplan_ui_library(plots PUBLIC feederplan_ui_theme PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Svg)
 feederplan_ui_library(findings PUBLIC feederplan_ui_plots feederplan_ui_diagram)
 feederplan_ui_library(report PUBLIC feederplan_ui_findings PRIVATE Qt6::PrintSupport)
-feederplan_ui_library(results PUBLIC feederplan_ui_findings PRIVATE feederplan_planning)
+feederplan_ui_library(results PUBLIC feederplan_ui_findings PRIVATE feederplan_planning feederplan_io)
 feederplan_ui_library(help PUBLIC feederplan_ui_theme)
 # Pictures apart from the text, so that a change of wording does not compile them again.
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
