@@ -6,7 +6,7 @@ feederplan_library(feederplan_powerflow powerflow PUBLIC feederplan_study PRIVAT
 set(plain_complex_arithmetic $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_compile_options(feederplan_powerflow PRIVATE ${plain_complex_arithmetic})
 
-feederplan_library(feederplan_scenarios scenarios PUBLIC feederplan_study PRIVATE feederplan_powerflow)
+feederplan_library(feederplan_scenarios scenarios PUBLIC feederplan_io PRIVATE feederplan_powerflow)
 
 feederplan_library(feederplan_io io PUBLIC feederplan_study PRIVATE feederplan_powerflow PkgConfig::Zip PkgConfig::XlsxWriter)
 

@@ -15,13 +15,16 @@
 #include <QDialog>
 #include <QDialogButtonBox>
 #include <QDoubleSpinBox>
+#include <QFileDialog>
 #include <QLabel>
 #include <QLineEdit>
 #include <QMenu>
 #include <QPushButton>
 #include <QSplitter>
+#include <QStandardPaths>
 #include <QTabWidget>
 #include <QTableWidget>
+#include <QTemporaryDir>
 #include <QTest>
 #include <QToolButton>
 #include <QUndoStack>
@@ -116,6 +119,8 @@ class PagesTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void initTestCase() { QStandardPaths::setTestModeEnabled(true); }
+
     void aLineShowsWhoLosesSupply()
     {
         Bench bench;
@@ -133,7 +138,8 @@ private slots:
         QCOMPARE(bench.document.selection().lines, QStringList{"2-3"});
 
         bench.document.edit("Drop the tie", [](Inputs& inputs) { inputs.feeder.lines.pop_back(); });
-        QTRY_VERIFY_WITH_TIMEOUT(bench.hooks.overlay() && bench.hooks.overlay()->message.contains("No tie"), patienceMs);
+        QTRY_VERIFY_WITH_TIMEOUT(bench.hooks.overlay() && bench.hooks.overlay()->message.contains("No tie"),
+                                 patienceMs);
         bench.hooks.clearOverlay();
         bench.document.selectLine("1-2");
         QVERIFY(!bench.hooks.overlay());
@@ -185,6 +191,36 @@ private slots:
         click(page->findChild<QToolButton*>("run"));
         QTRY_VERIFY_WITH_TIMEOUT(summaryOf(page).contains("breaks no limit"), patienceMs);
         QCOMPARE(count(page->findChild<ChartView*>()->chart().series), 2);
+    }
+
+    void aYearIsReadFromAFile()
+    {
+        const QTemporaryDir folder;
+        QFile file(folder.filePath("meter.csv"));
+        QVERIFY(file.open(QIODevice::WriteOnly));
+        file.write("time;North;South\n");
+        for (int hour = 0; hour < 8760; ++hour) {
+            file.write(QDate(2023, 1, 1).addDays(hour / 24).toString(u"dd.MM.yyyy").toLatin1() +
+                       QString::asprintf(" %02d:00;7;%d\n", hour % 24, hour == 30 ? 80 : 20).toLatin1());
+        }
+        file.close();
+
+        Bench bench;
+        const QWidget* dialog = bench.open("buildScenarios", "scenarioDialog");
+        auto* source = dialog->findChild<QComboBox*>("demandSource");
+        source->setCurrentText("From a file…");
+        auto* chooser = dialog->findChild<QFileDialog*>();
+        chooser->findChild<QLineEdit*>("fileNameEdit")->setText(file.fileName());
+        QTest::keyClick(chooser, Qt::Key_Return);
+        QTRY_VERIFY_WITH_TIMEOUT(dialog->findChild<Banner*>()->message().contains("choose its column"), patienceMs);
+        QCOMPARE(source->currentText(), "meter.csv");
+        dialog->findChild<QComboBox*>("demandColumn")->setCurrentText("South");
+        QTRY_VERIFY_WITH_TIMEOUT(okOf(dialog)->isEnabled(), patienceMs);
+        click(okOf(dialog));
+        const Day& peak = bench.document.inputs().profiles.days.front();
+        QCOMPARE(peak.name, "Peak day (2 Jan)");
+        QCOMPARE(peak.load.at(6), 1.0);
+        QCOMPARE(peak.load.at(7), 0.25);
     }
 
     void anEditedTurbineCurveSetsTheWind()

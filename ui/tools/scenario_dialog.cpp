@@ -23,6 +23,7 @@
 #include <QDoubleSpinBox>
 #include <QFormLayout>
 #include <QLabel>
+#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QTabWidget>
 #include <QTimer>
@@ -42,7 +43,13 @@ struct Settings {
     StagedOptions staged;
     SamplingOptions sampling;
     Conversion conversion;
+    double priceFactor = 1;
     int seed = 1;
+};
+
+struct Built {
+    Reduction reduction;
+    QStringList notes; ///< On the files that were read.
 };
 
 class ScenarioDialog : public QDialog {
@@ -61,6 +68,9 @@ public:
         top->addWidget(m_tabs, 1);
         makePreview();
         makeCurves();
+        m_notes = new QPlainTextEdit(this);
+        m_notes->setReadOnly(true);
+        m_tabs->addTab(m_notes, Text::tr("Notes"));
         m_toDays = m_message->addButton(Text::tr("Use representative days"), [this] { m_way->setCurrentIndex(Days); });
         m_dropStorage = m_message->addButton(Text::tr("Turn storage off"), [this] {
             m_withoutStorage = true;
@@ -94,7 +104,7 @@ private:
         const double scale = unit == '%' ? 100 : 1;
         auto* box = new QDoubleSpinBox(this);
         box->setObjectName(name);
-        box->setDecimals(std::is_integral_v<Number> || unit == 'm' ? 0 : 1);
+        box->setDecimals(std::is_integral_v<Number> || unit == 'm' ? 0 : (unit.isEmpty() ? 4 : 1));
         box->setRange(range.first, range.second);
         box->setValue(value * scale);
         box->setSuffix(unit.isEmpty() ? unit : ' ' + unit);
@@ -175,8 +185,7 @@ private:
         m_way->addItems({Text::tr("Representative days"), Text::tr("Staged K-means"),
                          Text::tr("Monte Carlo with backward reduction")});
         m_year = new YearForm(
-            m_inputs->profiles, [this] { change(); }, [this](const QString& text) { say(text, Banner::Tone::Error); },
-            this);
+            m_inputs->profiles, [this] { change(); }, this);
         column->addWidget(m_way);
         column->addWidget(m_about);
         column->addWidget(m_year);
@@ -235,6 +244,8 @@ private:
         addNumber(*form, "hubHeight", Text::tr("Hub height"), conversion.hubHeightM, {1, 300}, "m", height);
         addNumber(*form, "peakLoad", Text::tr("Peak demand"), conversion.peakLoadFactor, {1, 1000}, "%",
                   Text::tr("The year's highest demand, as a share of the feeder's nominal load."));
+        addNumber(*form, "priceFactor", Text::tr("Price factor"), m_settings.priceFactor, {0.0001, 1e6}, {},
+                  Text::tr("Multiplies the prices of a file, such as by an exchange rate."));
         column->addWidget(
             hintLabel(Text::tr("These apply to files and to the synthetic year. What comes from the study "
                                "is converted already."),
@@ -285,27 +296,34 @@ private:
         const int way = m_way->currentIndex();
         Settings settings = m_settings;
         settings.days.seed = settings.staged.seed = settings.sampling.seed = settings.seed;
-        Records records;
         try {
             if (way != Sampled) {
                 settings.conversion.turbine = m_turbine->curve();
                 settings.conversion.pv = m_pv->curve();
-                records = m_year->records();
             }
         } catch (const InputError& error) {
             say(error.message(), Banner::Tone::Error);
             return;
         }
         m_job->start(
-            [inputs = m_inputs, way, settings, records](const JobControl& job) {
+            [inputs = m_inputs, way, settings, read = m_year->reader()](const JobControl& job) -> Built {
                 if (way == Sampled) {
-                    return sampleScenarios(*inputs, settings.sampling, job.stop);
+                    return {sampleScenarios(*inputs, settings.sampling, job.stop), {}};
                 }
-                const Year year = completedYear(records, settings.conversion, inputs->profiles);
-                return way == Days ? representativeDays(year, settings.days) : stagedScenarios(year, settings.staged);
+                Sources sources = read();
+                sources.priceFactor = settings.priceFactor;
+                const Gathered gathered = gather(sources);
+                const Year year = completedYear(gathered.records, settings.conversion, inputs->profiles);
+                return {way == Days ? representativeDays(year, settings.days) : stagedScenarios(year, settings.staged),
+                        gathered.notes};
             },
-            [this](Reduction reduction) {
-                m_reduction = std::move(reduction);
+            [this](Built built) {
+                m_reduction = std::move(built.reduction);
+                m_notes->setPlainText(
+                    (QStringList(m_reduction->profiles.origin) + built.notes).join(QLatin1String("\n\n")));
+                m_tabs->setTabText(m_tabs->indexOf(m_notes), built.notes.isEmpty()
+                                                                 ? Text::tr("Notes")
+                                                                 : Text::tr("Notes (%1)").arg(built.notes.size()));
                 present();
             });
     }
@@ -372,6 +390,7 @@ private:
     ChartView* m_days;
     CurveEditor* m_turbine = nullptr;
     CurveEditor* m_pv = nullptr;
+    QPlainTextEdit* m_notes = nullptr;
     Banner* m_message;
     QPushButton* m_toDays = nullptr;
     QPushButton* m_dropStorage = nullptr;

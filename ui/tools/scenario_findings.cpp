@@ -17,11 +17,11 @@ Series spreadSeries(const CostSpread& spread, const QString& name, Ink ink)
 {
     Series series{.name = name, .shape = Shape::Steps, .ink = ink};
     double share = 0;
-    for (auto entry = spread.entries.rbegin(); entry != spread.entries.rend(); ++entry) {
+    for (const CostSpread::Entry& entry : std::vector(spread.entries.rbegin(), spread.entries.rend())) {
         series.x.push_back(100 * share);
-        series.y.push_back(entry->costPerDay);
-        series.notes << entry->name;
-        share += entry->share;
+        series.y.push_back(entry.costPerDay);
+        series.notes << entry.name;
+        share += entry.share;
     }
     if (!series.y.empty()) {
         // The last step would otherwise be as long as the one before it.

@@ -1,10 +1,13 @@
 #include "ui/tools/year_form.h"
 
 #include "core/study/text.h"
+#include "ui/document/job.h"
 #include "ui/theme/format.h"
 
 #include <QComboBox>
+#include <QFileDialog>
 #include <QFormLayout>
+#include <QSettings>
 
 namespace feederplan::ui {
 
@@ -12,78 +15,197 @@ using namespace scenarios;
 
 namespace {
 
-enum Source { FromStudy, Synthetic, Nothing };
+enum Origin { FromStudy, Synthetic, Nothing, FromFile, AskForFile };
 
-using Member = std::vector<double> Records::*;
+/// What a row stands for, apart from its widgets.
+struct Choice {
+    Origin origin = FromStudy;
+    Measure measure = Measure::Demand;
+    std::optional<io::SeriesFile> file;
+    QString column;
+    QString failure;
+};
 
-const Records& synthetic()
+QComboBox* narrowBox(const QString& name, QWidget* parent)
 {
-    static const Records records = syntheticRecords();
-    return records;
+    auto* box = new QComboBox(parent);
+    box->setObjectName(name);
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    box->setMinimumContentsLength(6);
+    return box;
+}
+
+void addChoice(const Choice& choice, Sources& sources)
+{
+    if (choice.origin == Synthetic || choice.origin == Nothing) {
+        (choice.origin == Synthetic ? sources.synthetic : sources.without).push_back(quantityOf(choice.measure));
+    }
+    if (choice.origin != FromFile) {
+        return;
+    }
+    if (!choice.file) {
+        throw InputError(choice.failure);
+    }
+    if (choice.column.isEmpty()) {
+        throw InputError(Text::tr("%1: choose its column.").arg(measureLabel(choice.measure)));
+    }
+    sources.measured.push_back({choice.measure, choice.file->series(choice.column)});
 }
 
 } // namespace
 
-class YearForm::Row : public QComboBox {
+class YearForm::Row : public QWidget {
 public:
-    Row(Quantity quantity, Member member, const Profiles& study, QWidget* parent)
-        : QComboBox(parent), m_quantity(quantity), m_member(member)
+    /// The first of `measures` is the usual one.
+    Row(const QString& name, std::vector<Measure> measures, const Profiles& study, const std::function<void()>& changed,
+        QWidget* parent)
+        : QWidget(parent), m_measures(std::move(measures)), m_changed(changed),
+          m_origin(narrowBox(name + "Source", this)), m_column(narrowBox(name + "Column", this)),
+          m_measure(narrowBox(name + "Measure", this)), m_job(new Job(this))
     {
+        const Quantity quantity = quantityOf(m_measures.front());
         const bool isDemand = quantity == &Day::load;
         if (!study.history.empty() && hasQuantity(study.history, quantity)) {
-            addItem(Text::tr("The study's year"), FromStudy);
+            m_origin->addItem(Text::tr("The study's year"), FromStudy);
         } else if (study.history.empty() && !isDemand && hasQuantity(study.days, quantity)) {
-            addItem(Text::tr("The study's mean day"), FromStudy);
+            m_origin->addItem(Text::tr("The study's mean day"), FromStudy);
         }
         if (!isDemand) {
-            addItem(Text::tr("None"), Nothing);
+            m_origin->addItem(Text::tr("None"), Nothing);
         }
-        addItem(Text::tr("Synthetic"), Synthetic);
+        m_origin->addItem(Text::tr("Synthetic"), Synthetic);
+        m_origin->addItem(Text::tr("From a file…"), AskForFile);
+        for (const Measure measure : m_measures) {
+            m_measure->addItem(measureLabel(measure));
+        }
+        m_measure->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+        m_measure->setAccessibleName(Text::tr("What the column holds"));
+        m_column->setAccessibleName(Text::tr("Column"));
+        m_column->setPlaceholderText(Text::tr("Column"));
+        setFocusProxy(m_origin);
+
+        auto* grid = new QGridLayout(this);
+        grid->setContentsMargins(0, 0, 0, 0);
+        grid->setSpacing(3);
+        grid->addWidget(m_origin, 0, 0, 1, 2);
+        grid->addWidget(m_column, 1, 0, 1, m_measures.size() > 1 ? 1 : 2);
+        grid->addWidget(m_measure, 1, 1);
+        grid->setColumnStretch(0, 1);
+        showDetails();
+
+        connect(m_origin, &QComboBox::currentIndexChanged, this, [this] { followOrigin(); });
+        connect(m_column, &QComboBox::currentIndexChanged, this, [this] {
+            m_column->setToolTip(plainToolTip(m_column->currentText()));
+            m_changed();
+        });
+        connect(m_measure, &QComboBox::currentIndexChanged, this, changed);
+        connect(m_job, &Job::failed, this, [this](const QString& text) {
+            m_failure = text;
+            m_changed();
+        });
     }
 
-    void fill(Records& records, QStringList& synthetics) const
+    [[nodiscard]] Choice choice() const
     {
-        if (currentData() == Synthetic) {
-            records.*m_member = synthetic().*m_member;
-            synthetics << quantityLabel(m_quantity);
-        } else if (currentData() == Nothing) {
-            records.without.push_back(m_quantity);
-        }
+        return {static_cast<Origin>(m_origin->currentData().toInt()), m_measures.at(m_measure->currentIndex()), m_file,
+                m_column->currentText(), m_failure};
     }
 
 private:
-    Quantity m_quantity;
-    Member m_member;
+    void showDetails()
+    {
+        const bool shown = m_origin->currentData() == FromFile && m_file;
+        m_column->setVisible(shown);
+        m_measure->setVisible(shown && m_measures.size() > 1);
+    }
+
+    void followOrigin()
+    {
+        if (m_origin->currentData() != AskForFile) {
+            m_chosen = m_origin->currentIndex();
+            showDetails();
+            m_changed();
+            return;
+        }
+        const QSignalBlocker quiet(m_origin);
+        m_origin->setCurrentIndex(m_chosen);
+        auto* dialog = new QFileDialog(this, Text::tr("A year of data"), QSettings().value("seriesFolder").toString(),
+                                       Text::tr("Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"));
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        dialog->setFileMode(QFileDialog::ExistingFile);
+        connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& path) { read(path); });
+        dialog->open();
+    }
+
+    void read(const QString& path)
+    {
+        const QFileInfo info(path);
+        QSettings().setValue("seriesFolder", info.absolutePath());
+        m_file.reset();
+        m_failure = Text::tr("Reading %1…").arg(info.fileName());
+        {
+            const QSignalBlocker quiet(m_origin);
+            m_origin->removeItem(m_origin->findData(FromFile));
+            m_origin->insertItem(m_origin->count() - 1, info.fileName(), FromFile);
+            m_origin->setCurrentIndex(m_origin->count() - 2);
+            m_origin->setToolTip(plainToolTip(path));
+        }
+        followOrigin();
+        m_job->start([path](const JobControl&) { return io::SeriesFile(path); },
+                     [this](const io::SeriesFile& file) { offer(file); });
+    }
+
+    void offer(const io::SeriesFile& file)
+    {
+        m_file = file;
+        const QStringList columns = file.columns();
+        const auto named = std::ranges::find_if(
+            m_measures, [&](Measure measure) { return soundsLike(measure, likelyColumn(measure, columns)); });
+        m_measure->setCurrentIndex(named == m_measures.end() ? 0 : static_cast<int>(named - m_measures.begin()));
+        m_column->clear();
+        m_column->addItems(columns);
+        m_column->setCurrentIndex(static_cast<int>(columns.indexOf(likelyColumn(choice().measure, columns))));
+        showDetails();
+        m_changed();
+    }
+
+    std::vector<Measure> m_measures;
+    std::function<void()> m_changed;
+    QComboBox* m_origin;
+    QComboBox* m_column;
+    QComboBox* m_measure;
+    Job* m_job;
+    int m_chosen = 0; ///< Where `m_origin` goes back to while a file is asked for.
+    std::optional<io::SeriesFile> m_file;
+    QString m_failure; ///< Why there is no file.
 };
 
-YearForm::YearForm(const Profiles& study, const std::function<void()>& changed,
-                   const std::function<void(const QString&)>& /*failed*/, QWidget* parent)
-    : QGroupBox(Text::tr("A year of hourly data"), parent)
+YearForm::YearForm(const Profiles& study, const std::function<void()>& changed, QWidget* parent)
+    : QGroupBox(Text::tr("A year of data"), parent)
 {
     auto* form = new QFormLayout(this);
-    const auto add = [&](const QString& name, const QString& label, Quantity quantity, Member member) {
-        Row* row = m_rows.emplace_back(new Row(quantity, member, study, this));
-        row->setObjectName(name + "Source");
-        form->addRow(label, row);
-        connect(row, &QComboBox::currentIndexChanged, this, changed);
+    const auto add = [&](const QString& name, const QString& label, const std::vector<Measure>& measures) {
+        form->addRow(label, m_rows.emplace_back(new Row(name, measures, study, changed, this)));
     };
-    add("demand", Text::tr("Demand"), &Day::load, &Records::demand);
-    add("price", Text::tr("Price"), &Day::pricePerMwh, &Records::pricePerMwh);
-    add("sun", Text::tr("Sunshine"), &Day::pv, &Records::irradiance);
-    add("wind", Text::tr("Wind"), &Day::wind, &Records::windSpeed);
+    add("demand", Text::tr("Demand"), {Measure::Demand});
+    add("price", Text::tr("Price"), {Measure::Price});
+    add("sun", Text::tr("Sun"), {Measure::Irradiance, Measure::PvOutput});
+    add("wind", Text::tr("Wind"), {Measure::WindSpeed, Measure::WindOutput});
 }
 
-Records YearForm::records() const
+std::function<Sources()> YearForm::reader() const
 {
-    Records records;
-    QStringList synthetics;
+    std::vector<Choice> choices;
     for (const Row* row : m_rows) {
-        row->fill(records, synthetics);
+        choices.push_back(row->choice());
     }
-    if (!synthetics.isEmpty()) {
-        records.origin += Text::tr("%1: synthetic, of no real place.").arg(synthetics.join(QLatin1String(", ")));
-    }
-    return records;
+    return [choices] {
+        Sources sources;
+        for (const Choice& choice : choices) {
+            addChoice(choice, sources);
+        }
+        return sources;
+    };
 }
 
 } // namespace feederplan::ui

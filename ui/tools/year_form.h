@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/scenarios/year.h"
+#include "core/scenarios/measured.h"
 
 #include <QGroupBox>
 
@@ -11,12 +11,10 @@ namespace feederplan::ui {
 /// Where the year's demand, price, wind and sunshine each come from: the study, a file, or the synthetic year.
 class YearForm : public QGroupBox {
 public:
-    /// `failed` gets the reason why a file could not be read.
-    YearForm(const Profiles& study, const std::function<void()>& changed,
-             const std::function<void(const QString&)>& failed, QWidget* parent);
+    YearForm(const Profiles& study, const std::function<void()>& changed, QWidget* parent);
 
-    /// What is to come from the study is left empty, as `completedYear` expects.
-    [[nodiscard]] scenarios::Records records() const;
+    /// Reads the files that are named, and is safe to call on another thread. It throws `InputError`.
+    [[nodiscard]] std::function<scenarios::Sources()> reader() const;
 
 private:
     class Row;
