@@ -60,21 +60,23 @@ void printHeadline(const Result& result)
                          : economics.years == 1    ? Text::tr("a year")
                                                    : Text::tr("over %1 years").arg(economics.years);
     TextTable table("ll");
-    table.add({Text::tr("Status"), Text::tr("%1, after %2 s").arg(statusLabel(result.status), fixed(result.seconds, 1))});
+    table.add(
+        {Text::tr("Status"), Text::tr("%1, after %2 s").arg(statusLabel(result.status), fixed(result.seconds, 1))});
     table.add({Text::tr("Total cost"), money(result, result.planned.totalCost()) + ' ' + span});
     table.add({Text::tr("Doing nothing"), money(result, result.baseline.totalCost())});
     const double before = std::abs(result.baseline.totalCost());
-    table.add({result.saving() < 0 ? Text::tr("Extra cost") : Text::tr("Saving"),
-               money(result, std::abs(result.saving())) +
-                   (before > 0 ? QStringLiteral(" (%1%)").arg(fixed(100 * std::abs(result.saving()) / before, 1)) : "")});
+    table.add(
+        {result.saving() < 0 ? Text::tr("Extra cost") : Text::tr("Saving"),
+         money(result, std::abs(result.saving())) +
+             (before > 0 ? QStringLiteral(" (%1%)").arg(fixed(100 * std::abs(result.saving()) / before, 1)) : "")});
     if (result.lowerBound && result.gap()) {
         table.add({Text::tr("Gap"), Text::tr("%1%: no plan is more than %2 cheaper")
                                         .arg(fixed(100 * *result.gap(), 2),
                                              money(result, result.planned.totalCost() - *result.lowerBound))});
     }
-    table.add({Text::tr("AC check"), Text::tr("%1, voltages within %2 pu")
-                                         .arg(money(result, result.ac.totalCost),
-                                              QString::number(result.ac.maxVoltageErrorPu, 'g', 1))});
+    table.add({Text::tr("AC check"),
+               Text::tr("%1, voltages within %2 pu")
+                   .arg(money(result, result.ac.totalCost), QString::number(result.ac.maxVoltageErrorPu, 'g', 1))});
     table.print();
 }
 
@@ -101,7 +103,8 @@ void printBeforeAndAfter(const Result& result)
     TextTable table("lrr", {{}, Text::tr("Doing nothing"), Text::tr("With the plan")});
     for (int index = 0; index < costTermCount; ++index) {
         if (const auto term = static_cast<CostTerm>(index); before.costs[term] != 0 || after.costs[term] != 0) {
-            table.add({costLabel(term) + inCurrency, amount(result, before.costs[term]), amount(result, after.costs[term])});
+            table.add(
+                {costLabel(term) + inCurrency, amount(result, before.costs[term]), amount(result, after.costs[term])});
         }
     }
     table.add({Text::tr("Total") + inCurrency, amount(result, before.totalCost()), amount(result, after.totalCost())});
@@ -110,7 +113,7 @@ void printBeforeAndAfter(const Result& result)
                                         {Text::tr("Emissions (t a year)"), &YearFigures::emissionsT},
                                         {Text::tr("Curtailed (MWh a year)"), &YearFigures::curtailedMwh},
                                         {Text::tr("Unserved (MWh a year)"), &YearFigures::unservedMwh}}) {
-        if (before.sum(figure) != 0 || after.sum(figure) != 0) {
+        if (std::max(perYear(result, before, figure), perYear(result, after, figure)) >= 0.005) {
             table.add({label, fixed(perYear(result, before, figure), 1), fixed(perYear(result, after, figure), 1)});
         }
     }
@@ -143,7 +146,9 @@ void printAlternatives(const Result& result)
         for (const Device& device : plan) {
             if (std::ranges::find(other, device) == other.end()) {
                 const QString year = result.inputs->economics.years > 1 ? Text::tr("in year %1").arg(device.year) : "";
-                devices << Text::tr("%1 %2 at %3 %4").arg(device.type, describeSize(device), siteText(device), year).simplified();
+                devices << Text::tr("%1 %2 at %3 %4")
+                               .arg(device.type, describeSize(device), siteText(device), year)
+                               .simplified();
             }
         }
         return devices.isEmpty() ? Text::tr("nothing") : devices.join(", ");
@@ -250,7 +255,8 @@ QJsonObject resultJson(const Result& result, bool searched)
     if (searched) {
         QJsonArray alternatives;
         for (const Alternative& other : result.alternatives) {
-            alternatives.append(QJsonObject{{"total_cost", other.totalCost}, {"devices", io::devicesToJson(other.plan)}});
+            alternatives.append(
+                QJsonObject{{"total_cost", other.totalCost}, {"devices", io::devicesToJson(other.plan)}});
         }
         json.insert("lower_bound", orNull(result.lowerBound));
         json.insert("gap", orNull(result.gap()));

@@ -172,7 +172,8 @@ Options seriesOptions()
 io::SeriesOptions seriesOptionsIn(const Arguments& arguments)
 {
     const std::optional<int> order = arguments.choice("dates", {"day-first", "month-first"});
-    return {arguments.number("step", 1, 1440), order ? std::optional(*order == 0) : std::nullopt, decimalMark(arguments)};
+    return {arguments.number("step", 1, 1440), order ? std::optional(*order == 0) : std::nullopt,
+            decimalMark(arguments)};
 }
 
 Options importOptions()
@@ -192,8 +193,8 @@ Options importOptions()
 Options studyOptions()
 {
     return Options{{"variant", "NAME", Text::tr("The variant to use. By default, the first.")},
-                   {"set", "PATH=VALUE", Text::tr("Change an input, such as economics.years=5. May be repeated."), false,
-                    true},
+                   {"set", "PATH=VALUE", Text::tr("Change an input, such as economics.years=5. May be repeated."),
+                    false, true},
                    {"feeder", "FILE", Text::tr("Swap the network for this one, and keep the rest of the study.")}} +
            importOptions();
 }
@@ -306,9 +307,10 @@ QString outputFormat(const Arguments& arguments, const QStringList& formats)
         throw InputError(Text::tr("%1: the name must end in one of .%2").arg(path, formats.join(", .")));
     }
     checkWritable(path);
-    for (const QString& input : arguments.texts("with") << arguments.file() << arguments.text("feeder")) {
+    for (const QString& input : arguments.texts("with") + QStringList{arguments.file(), arguments.text("feeder")}) {
         if (QFileInfo::exists(path) && QFileInfo(path) == QFileInfo(input)) {
-            throw InputError(Text::tr("%1 is read by this command, and would be replaced. Choose another name.").arg(path));
+            throw InputError(
+                Text::tr("%1 is read by this command, and would be replaced. Choose another name.").arg(path));
         }
     }
     return format;

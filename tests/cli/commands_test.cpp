@@ -59,6 +59,7 @@ private slots:
         write("line.csv", "from,to,r_ohm,x_ohm,p_kw,q_kvar\n1,2,10,0,1000,0\n");
         write("unknown-bus.json", R"({"devices": [{"kind": "pv", "bus": "9", "kw": 10}]})");
         write("no-size.json", R"({"devices": [{"kind": "pv", "bus": "2"}]})");
+        write("nothing.json", R"({"devices": []})");
         write("no-devices.json", "{}");
     }
 
@@ -184,8 +185,10 @@ private slots:
 
     void variantAndSettingsChangeThePlanAndAreSaved()
     {
-        COMPARE_NEAR(cli("solve pv.fplan --variant lean --json").number("total_cost"), nothingCost - 2 * moduleSaving, 0.01);
-        VERIFY_STATUS(cli("solve pv.fplan --variant=lean --set catalog.*.cost_per_unit=200 --threads 1 --out saved.fplan"), 0);
+        COMPARE_NEAR(cli("solve pv.fplan --variant lean --json").number("total_cost"), nothingCost - 2 * moduleSaving,
+                     0.01);
+        VERIFY_STATUS(
+            cli("solve pv.fplan --variant=lean --set catalog.*.cost_per_unit=200 --threads 1 --out saved.fplan"), 0);
         const Study saved = io::readStudy(m_here.path("saved.fplan"));
         QVERIFY(saved.base == pvStudy().base);
         QVERIFY(!saved.variants[0].result);
@@ -226,14 +229,15 @@ private slots:
         COMPARE_NEAR(run.json().value("violations")[0]["shortfall"].toDouble(), 1500 - 650, 0.01);
 
         write("typed.json", R"({"devices": [{"kind": "pv", "bus": 2, "kw": 30}]})");
-        COMPARE_NEAR(cli("evaluate pv.fplan --plan typed.json --json").number("total_cost"), nothingCost - 3 * moduleSaving, 0.01);
-        write("empty.json", R"({"devices": []})");
-        COMPARE_NEAR(cli("evaluate pv.fplan --plan empty.json --json").number("total_cost"), nothingCost, 0.01);
+        COMPARE_NEAR(cli("evaluate pv.fplan --plan typed.json --json").number("total_cost"),
+                     nothingCost - 3 * moduleSaving, 0.01);
+        COMPARE_NEAR(cli("evaluate pv.fplan --plan nothing.json --json").number("total_cost"), nothingCost, 0.01);
     }
 
     void anImportedFeederCanBeSolvedAtOnce()
     {
-        const Run imported = cli("import line.csv --kv 20 --set limits.min_voltage_pu=0.93 --out imported.fplan --json");
+        const Run imported =
+            cli("import line.csv --kv 20 --set limits.min_voltage_pu=0.93 --out imported.fplan --json");
         VERIFY_STATUS(imported, 0);
         QCOMPARE(imported.number("buses"), 2);
         QCOMPARE(io::readStudy(m_here.path("imported.fplan")).base.limits.minVoltagePu, 0.93);
@@ -304,7 +308,8 @@ private slots:
         write("load.csv", "time,load_kw,price\n2023-01-01 00:00,1,9\n2023-01-01 00:30,2,9\n2023-01-01 01:00,6,9\n");
         const Run run = cli("series load.csv --column load_kw --json");
         VERIFY_STATUS(run, 0);
-        for (const auto& [key, value] : {std::pair{"rows", 3}, {"step_minutes", 30}, {"mean", 3}, {"min", 1}, {"max", 6}}) {
+        for (const auto& [key, value] :
+             {std::pair{"rows", 3}, {"step_minutes", 30}, {"mean", 3}, {"min", 1}, {"max", 6}}) {
             QCOMPARE(run.number(key), value);
         }
         VERIFY_CONTAINS(cli("series load.csv --column wind").err, "load_kw");
@@ -330,7 +335,8 @@ private slots:
         m_here.environment.insert("SHELL", "/bin/sh");
         QProcess terminal;
         m_here.start(terminal, "script",
-                     {"-qec", "exec feederplan-cli solve large.fplan --gap 0 --json --out kept.fplan >stopped.json", "/dev/null"});
+                     {"-qec", "exec feederplan-cli solve large.fplan --gap 0 --json --out kept.fplan >stopped.json",
+                      "/dev/null"});
         QByteArray shown;
         while (!shown.contains("best ") && terminal.waitForReadyRead(600000)) {
             shown += terminal.readAllStandardOutput();
@@ -342,7 +348,8 @@ private slots:
         const Run printed{0, read("stopped.json"), {}};
         QCOMPARE(printed.json().value("status"), "cancelled");
         QVERIFY(printed.number("total_cost") > 0);
-        QCOMPARE(io::readStudy(m_here.path("kept.fplan")).variants[0].result->planned.totalCost(), printed.number("total_cost"));
+        QCOMPARE(io::readStudy(m_here.path("kept.fplan")).variants[0].result->planned.totalCost(),
+                 printed.number("total_cost"));
 #else
         QSKIP("This needs the script program of Linux.");
 #endif
@@ -355,7 +362,8 @@ private slots:
         QVERIFY(!cases.isEmpty());
         for (const QFileInfo& file : cases) {
             VERIFY_STATUS(cli("import --kv 12.66 --out case.fplan \"" + file.filePath() + '"'), 0);
-            VERIFY_STATUS(cli("evaluate case.fplan --plan empty.json --set limits.min_voltage_pu=null"), 0);
+            const Run run = cli("evaluate case.fplan --plan nothing.json --json");
+            QVERIFY2(run.number("total_cost") > 0, qPrintable(file.fileName() + ": " + run.err));
         }
     }
 };
