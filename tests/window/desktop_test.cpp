@@ -12,6 +12,7 @@
 #include <QScopeGuard>
 #include <QSplitter>
 #include <QStandardPaths>
+#include <QTabWidget>
 #include <QTest>
 
 #include <csignal>
@@ -53,7 +54,7 @@ int editAndDieWhileSaving(const QString& path, const QString& dataFolder)
     const PrivateDesktop desktop(QFileInfo(path).path() + "/child");
     qputenv("XDG_DATA_HOME", QFile::encodeName(dataFolder));
     Workbench bench;
-    bench.window.files().open(path);
+    bench.open(path);
     setLoad(bench, "777");
     if (QTest::qWaitFor([] { return recoveryCopies() == 1; }, 60000)) {
         const auto limit = limitFileSize(300, SIG_DFL);
@@ -90,7 +91,7 @@ private slots:
     void asksBeforeUnsavedWorkIsLost()
     {
         Workbench bench;
-        bench.window.files().open(m_path);
+        bench.open(m_path);
         const QByteArray first = contentsOf(m_path);
         setLoad(bench, "450");
         QVERIFY(bench.window.isWindowModified());
@@ -118,7 +119,7 @@ private slots:
         broken.write(contentsOf(m_path).left(400));
         broken.close();
         Workbench bench;
-        bench.window.files().open(m_path);
+        bench.open(m_path);
         bench.onFileDialog(broken.fileName());
         bench.onMessage(QMessageBox::Ok);
         bench.press("Ctrl+O");
@@ -131,7 +132,7 @@ private slots:
     {
         const QByteArray first = contentsOf(m_path);
         Workbench bench;
-        bench.window.files().open(m_path);
+        bench.open(m_path);
         setLoad(bench, "450");
         {
             const auto limit = limitFileSize(300, SIG_IGN);
@@ -183,26 +184,34 @@ private slots:
         int sidebarWidth = 0;
         {
             Workbench bench;
-            bench.window.files().open(m_path);
+            bench.open(m_path);
             QSplitter& across = bench.find<QSplitter>("across");
             const QPoint grip = across.handle(1)->geometry().center();
-            sidebarWidth = across.sizes().front() + 50;
             drag(across, grip, grip + QPoint(50, 0));
-            QCOMPARE(across.sizes().front(), sidebarWidth);
+            sidebarWidth = across.sizes().front();
+            QVERIFY(sidebarWidth > grip.x() + 40);
             bench.press("F8");
             bench.press("Ctrl+Q");
         }
         Workbench bench;
-        bench.window.files().open(m_path);
+        bench.open(m_path);
         QCOMPARE(bench.find<QSplitter>("across").sizes().front(), sidebarWidth);
-        QVERIFY(!bench.window.workspace().isShown(ui::Workspace::Pane::Results));
+        QVERIFY(bench.find("results").height() < 50);
+        bench.clickTab("Voltage");
+        QVERIFY(bench.find("results").height() > 200);
     }
 
     void everyPageFitsASmallScreen()
     {
         Workbench bench;
-        bench.window.files().open(m_path);
+        bench.open(m_path);
         bench.solve();
+        const auto& tabs = bench.find<QTabWidget>("results");
+        for (int tab = 0; tab < tabs.count(); ++tab) {
+            bench.clickTab(tabs.tabText(tab));
+            const int least = tabs.widget(tab)->minimumSizeHint().width();
+            QVERIFY2(least <= tabs.width(), qPrintable(tabs.tabText(tab) + " needs " + QString::number(least)));
+        }
         for (const QString& title : bench.window.workspace().pageTitles()) {
             bench.clickRow("pages", title);
             const QSize least = bench.window.minimumSizeHint();
@@ -227,7 +236,7 @@ private slots:
     void isLegibleInBothPalettesAndExportsTheSameDiagram()
     {
         Workbench bench;
-        bench.window.files().open(m_path);
+        bench.open(m_path);
         QList<QImage> exported;
         for (const QString name : {"light", "dark"}) {
             bench.window.findChild<QAction*>(name)->trigger();

@@ -128,7 +128,8 @@ private slots:
         m_bench->enter("feeder.buses.load_kw", "1000");
         const QString expected = QString::number(voltageBehind(5, 3, 1, 0.4), 'f', 3);
         QCOMPARE(canvas().scene().buses[1].value, expected);
-        QVERIFY(m_bench->find<QLabel>("reading1").text().startsWith(expected.left(4)));
+        QCOMPARE(m_bench->find<QLabel>("reading1").text().left(6),
+                 QString::number(voltageBehind(5, 3, 1, 0.4), 'f', 4));
     }
 
     void dropsADragThatIsInterrupted_data()
@@ -253,7 +254,6 @@ private slots:
         m_bench->press("Left");
         QCOMPARE(m_bench->document.selection().buses, QStringList{"5"});
         m_bench->press("Ins");
-        m_bench->press("Return");
         type("123");
         // Solve takes what is still being typed.
         m_bench->solve();

@@ -1,4 +1,5 @@
 #include "core/io/study_file.h"
+#include "core/study/fields.h"
 #include "core/study/named.h"
 #include "tests/support/paths.h"
 #include "tests/window/workbench.h"

@@ -41,6 +41,14 @@ QWindow* keyboardWindow()
     return window;
 }
 
+/// Layouts take a turn of the event loop for each level of nesting.
+void settle()
+{
+    for (int turn = 0; turn < 4; ++turn) {
+        QCoreApplication::processEvents();
+    }
+}
+
 void activate(QWidget& widget)
 {
     widget.activateWindow();
@@ -61,8 +69,12 @@ PrivateDesktop::PrivateDesktop(const QString& stem) : m_folder(stem)
 
 void click(QWidget& widget, const QPoint& point, Qt::KeyboardModifiers modifiers)
 {
+    // As a window manager would.
+    if (!widget.isActiveWindow() && widget.window()->windowType() != Qt::Popup) {
+        activate(*widget.window());
+    }
     sendMouse(QTest::MouseClick, widget, point, modifiers);
-    QCoreApplication::processEvents();
+    settle();
 }
 
 void hold(QWidget& widget, const QPoint& from, const QPoint& to)
@@ -75,7 +87,7 @@ void hold(QWidget& widget, const QPoint& from, const QPoint& to)
 void release(QWidget& widget, const QPoint& point)
 {
     sendMouse(QTest::MouseRelease, widget, point);
-    QCoreApplication::processEvents();
+    settle();
 }
 
 void drag(QWidget& widget, const QPoint& from, const QPoint& to)
@@ -94,7 +106,7 @@ void type(const QString& text)
 void press(const char* keys)
 {
     QTest::keySequence(keyboardWindow(), QKeySequence(QLatin1String(keys)));
-    QCoreApplication::processEvents();
+    settle();
 }
 
 Study smallStudy()
@@ -132,13 +144,30 @@ Workbench::Workbench()
     window.showNormal();
     window.resize(1366, 768);
     activate(window);
+    // A question that the test did not expect would otherwise wait for ever.
+    auto* watch = new QTimer(&window);
+    QObject::connect(watch, &QTimer::timeout, &window, [seconds = 0]() mutable {
+        QWidget* dialog = QApplication::activeModalWidget();
+        seconds = dialog == nullptr ? 0 : seconds + 1;
+        if (seconds > 4) {
+            dialog->grab().save("/tmp/scratch/editor/stuck.png"); // DEBUG
+            qFatal("Nothing answers the dialog \"%s\"", qPrintable(dialog->windowTitle()));
+        }
+    });
+    watch->start(1000);
 }
 
 void Workbench::load(const Study& study)
 {
     window.files().startNew();
     document.reset(study);
-    QCoreApplication::processEvents();
+    settle();
+}
+
+void Workbench::open(const QString& path)
+{
+    window.files().open(path);
+    settle();
 }
 
 void Workbench::click(const QString& name) const
@@ -254,8 +283,7 @@ void Workbench::onFileDialog(const QString& path)
         require(qobject_cast<QFileDialog*>(&dialog) != nullptr, "Another dialog opened: " + dialog.windowTitle());
         auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
         name->setCompleter(nullptr);
-        name->selectAll();
-        QTest::keyClicks(name, path);
+        name->setText(path);
         QTest::keyClick(name, Qt::Key_Return);
     });
 }

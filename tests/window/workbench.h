@@ -47,6 +47,7 @@ public:
 
     /// Puts a study in the window, as if from a file.
     void load(const Study& study);
+    void open(const QString& path);
     void click(const QString& name) const;
     /// Clicks the row of a list that has this text.
     void clickRow(const QString& list, const QString& text) const;

@@ -4,6 +4,7 @@
 #include "core/study/text.h"
 #include "ui/diagram/diagram_hooks.h"
 #include "ui/diagram/drawing.h"
+#include "ui/diagram/readings.h"
 #include "ui/theme/format.h"
 #include "ui/theme/icons.h"
 
@@ -133,6 +134,12 @@ void fillContextMenu(QMenu& menu, DiagramCanvas& canvas, DiagramHooks& hooks, co
     if (hit.badge >= 0) {
         addBadgeActions(menu, canvas.document(), canvas.scene().badges[hit.badge]);
         return;
+    }
+    for (const Badge& badge : canvas.scene().badges) {
+        if (badge.bus == hit.bus && badge.line == hit.line && badge.role <= Badge::Role::Existing) {
+            const QString title = plainMenuText(describeDevice(badge.device));
+            addBadgeActions(*menu.addMenu(deviceIcon(badge.device.kind), title), canvas.document(), badge);
+        }
     }
     if (hit.bus >= 0) {
         addBusActions(menu, canvas, canvas.nameOf(hit));

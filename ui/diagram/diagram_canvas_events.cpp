@@ -31,6 +31,20 @@ QString draggedType(const QDropEvent& event)
     return QString::fromUtf8(event.mimeData()->data(QLatin1String(deviceTypeMime)));
 }
 
+QString hintFor(Tool tool, const QString& deviceType)
+{
+    switch (tool) {
+    case Tool::Bus:
+        return DiagramCanvas::tr("Drag from a bus to add the next. Type a number for its load in kW. Esc ends.");
+    case Tool::Line:
+        return DiagramCanvas::tr("Drag from one bus to another. Esc ends.");
+    case Tool::Device:
+        return DiagramCanvas::tr("Click where \"%1\" goes. Esc ends.").arg(deviceType);
+    default:
+        return {};
+    }
+}
+
 bool canBeCarried(const Badge& badge)
 {
     return badge.role <= Badge::Role::Existing;
@@ -41,8 +55,15 @@ bool canBeCarried(const Badge& badge)
 void DiagramCanvas::paintEvent(QPaintEvent* event)
 {
     DiagramView::paintEvent(event);
+    QPainter painter(this);
+    if (const QString hint = hintFor(m_tool, m_deviceType); !hint.isEmpty() && !shape().places.empty()) {
+        const QString shown = fontMetrics().elidedText(hint, Qt::ElideRight, width() - 20);
+        const QRect box(4, 3, fontMetrics().horizontalAdvance(shown) + 12, fontMetrics().height() + 4);
+        painter.fillRect(box, withAlpha(scene().colours.background, 0.9));
+        painter.setPen(scene().colours.muted);
+        painter.drawText(box, Qt::AlignCenter, shown);
+    }
     if (m_gesture && m_hasMoved) {
-        QPainter painter(this);
         painter.setRenderHint(QPainter::Antialiasing);
         m_gesture->paint(painter);
     }
@@ -234,6 +255,13 @@ void DiagramCanvas::keyPressEvent(QKeyEvent* event)
         extendSelection();
     } else if (key == Qt::Key_Return || key == Qt::Key_Enter) {
         emit propertiesRequested();
+    } else if (event->text().size() == 1 && event->text().front().isDigit() &&
+               !document().selection().buses.isEmpty()) {
+        // As in a spreadsheet, typing starts the entry.
+        emit propertiesRequested();
+        if (QWidget* field = window()->focusWidget(); field != this) {
+            QApplication::sendEvent(field, event);
+        }
     } else if (key == Qt::Key_Space) {
         m_spaceHeld = true;
         updateCursor();

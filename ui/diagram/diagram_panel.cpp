@@ -88,6 +88,7 @@ void DiagramPanel::addStageButtons(QBoxLayout& row)
                                                   : tr("With the planned and pinned devices"));
         button->setObjectName(QLatin1String(stage == Stage::Before ? "before" : "after"));
         button->setCheckable(true);
+        button->setAutoRaise(true);
         button->setMinimumWidth(60);
         button->setFixedHeight(m_colouring->sizeHint().height());
         group->addButton(button, static_cast<int>(stage));

@@ -10,7 +10,7 @@ namespace feederplan::ui {
 /// A coarse map of what is already drawn, so that labels go only where they cover nothing.
 class FreeSpace {
 public:
-    enum Use : std::uint8_t { Wire = 1, Symbol = 2, Label = 4, Anything = 7 };
+    enum Use : std::uint8_t { Wire = 1, Symbol = 2, Label = 4, Tie = 8, Anything = 15 };
 
     /// Cells are aligned with `anchor`, so that panning moves them along with the drawing.
     FreeSpace(const QRectF& area, const QPointF& anchor);

@@ -164,7 +164,7 @@ private:
         const double x =
             start.x() + side * (std::abs(way.x()) <= columnStep && way.y() == 0 ? 14 : 36 + lane(start.x()));
         const int arrival = way.y() == 0 ? half : -half;
-        const double gutter = end.y() + arrival * (32 + lane(end.y() + 0.5));
+        const double gutter = gutterBeside(end.y(), arrival, horizontal);
         if (m_bars[to].horizontal != horizontal) {
             const double landing = end.x() + takeTap(to, arrival, -side);
             setRoute(line, horizontal, {{start.x(), y}, {x, y}, {x, gutter}, {landing, gutter}, {landing, end.y()}});
@@ -179,6 +179,18 @@ private:
         const double approach = end.x() + endSide * 14;
         setRoute(line, horizontal,
                  {{start.x(), y}, {x, y}, {x, gutter}, {approach, gutter}, {approach, landing}, {end.x(), landing}});
+    }
+
+    /// Half-way to the next row, or where there is room, clear of the names above and the values below.
+    double gutterBeside(double row, int side, bool horizontal)
+    {
+        double gap = rowStep;
+        for (const QPointF& place : m_places) {
+            const double distance = (turned(place, horizontal).y() - row) * side;
+            gap = distance >= columnStep ? std::min(gap, distance) : gap;
+        }
+        const double middle = row + side * gap / 2 + (gap < rowStep ? 2 : 6);
+        return middle + lane(middle + 0.5);
     }
 
     double lane(double gutter)

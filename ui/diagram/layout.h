@@ -9,7 +9,7 @@ namespace feederplan::ui {
 // In the diagram's own units, which are pixels at a zoom of 1.
 inline constexpr double gridStep = 20;
 inline constexpr double columnStep = 60;
-inline constexpr double rowStep = 80;
+inline constexpr double rowStep = 100;
 
 QPointF snapToGrid(const QPointF& point);
 

@@ -35,20 +35,20 @@ QColor badgeColour(const Badge& badge, const Colours& colours)
 }
 
 /// The nearest free box above or below `anchor`, reached by an upright stem if that can be had.
-std::optional<QRectF> findRoom(const FreeSpace& space, const QRectF& anchor, double width, int tiers)
+std::optional<QRectF> findRoom(const FreeSpace& space, const QRectF& anchor, double width, int tiers, double leastGap)
 {
     const double x = anchor.center().x();
     const double overhang = width / 2 - badgeHeight / 2;
-    for (const int avoided : {int{FreeSpace::Anything}, FreeSpace::Symbol | FreeSpace::Label}) {
+    for (const int avoided : {FreeSpace::Anything & ~FreeSpace::Tie, FreeSpace::Symbol | FreeSpace::Label}) {
         for (int tier = 0; tier < 2 * tiers; ++tier) {
-            const double gap = 9 + tier * (badgeHeight + 3) / 2;
-            for (const double top : {anchor.top() - gap - badgeHeight, anchor.bottom() + gap + 6}) {
+            const double gap = leastGap + tier * (badgeHeight + 3) / 2;
+            for (const double top : {anchor.top() - gap - badgeHeight, anchor.bottom() + 1.4 * gap + 3}) {
                 const QRectF stem = top < anchor.top() ? QRectF(x, top + badgeHeight, 1, gap - 3)
-                                                       : QRectF(x, anchor.bottom() + 3, 1, gap + 3);
+                                                       : QRectF(x, anchor.bottom() + 3, 1, 1.4 * gap);
                 for (const double shift : {0.0, overhang, -overhang}) {
                     const QRectF box(x - width / 2 + shift, top, width, badgeHeight);
                     if (space.isFree(box.adjusted(-1, -1, 1, 1), avoided) &&
-                        (avoided != FreeSpace::Anything || space.isFree(stem, FreeSpace::Label))) {
+                        ((avoided & FreeSpace::Wire) == 0 || space.isFree(stem, FreeSpace::Label))) {
                         return box;
                     }
                 }
@@ -66,7 +66,7 @@ public:
     {
     }
 
-    void paint()
+    void paint(const std::function<void()>& paintBetween)
     {
         std::vector<int> buses;
         for (int bus = 0; bus < count(m_frame.scene.buses); ++bus) {
@@ -78,11 +78,17 @@ public:
         std::ranges::stable_sort(buses, {}, [&](int bus) { return ranks[bus]; });
         const int lowestRank = m_zoom >= 0.24 ? 3 : (m_zoom >= 0.12 ? 2 : 1);
 
-        const QFontMetricsF nameMetrics = useFont(m_pixels);
-        m_painter.setPen(m_frame.scene.colours.text);
-        for (const int bus : buses) {
-            if (ranks[bus] <= lowestRank) {
-                paintName(bus, nameMetrics, ranks[bus] <= 1);
+        // Close up, badges make way for the names of their neighbours. From afar the names give way.
+        for (const bool early : {true, false}) {
+            if (!early) {
+                paintBetween();
+            }
+            const QFontMetricsF nameMetrics = useFont(m_pixels);
+            m_painter.setPen(m_frame.scene.colours.text);
+            for (const int bus : buses) {
+                if (ranks[bus] <= lowestRank && early == (m_zoom >= 0.6 && ranks[bus] > 1)) {
+                    paintName(bus, nameMetrics, ranks[bus] <= 1);
+                }
             }
         }
         if (m_zoom < 0.45) {
@@ -90,7 +96,7 @@ public:
         }
         const QFontMetricsF valueMetrics = useFont(m_pixels - 1);
         for (const int bus : buses) {
-            paintBusValue(bus, valueMetrics);
+            paintBusValue(bus, valueMetrics, ranks[bus] <= 1 || m_zoom >= 0.9 || m_frame.geometry.bars[bus].horizontal);
         }
         for (int line = 0; line < count(m_frame.scene.lines); ++line) {
             paintLineValue(line, valueMetrics);
@@ -181,7 +187,8 @@ private:
         }
     }
 
-    void paintBusValue(int bus, const QFontMetricsF& metrics)
+    /// A value between two buses could be taken for either, so it stands aside only where that is clear.
+    void paintBusValue(int bus, const QFontMetricsF& metrics, bool mayStandAside)
     {
         const BusLook& look = m_frame.scene.buses[bus];
         if (look.value.isEmpty()) {
@@ -193,13 +200,19 @@ private:
         const bool arrowBelow = look.hasLoad && !m_frame.geometry.bars[bus].horizontal;
         const double below = bar.bottom() + (arrowBelow ? 10.5 * std::min(m_zoom + 0.1, 1.4) : 0);
         m_painter.setPen(look.breaksLimit ? m_frame.scene.colours.bad : m_frame.scene.colours.muted);
-        write(look.value, {width, metrics.capHeight()},
-              {{x - width / 2, below},
-               {x - width + 6, below},
-               {x - 6, below},
-               {x - width - 7, bar.bottom()},
-               {x + 7, bar.bottom()}},
-              m_zoom >= 0.9);
+        const QSizeF size(width, metrics.capHeight());
+        if (mayStandAside) {
+            write(look.value, size,
+                  {{x - width / 2, below},
+                   {x - width - 3, below},
+                   {x + 4, below},
+                   {x - width - 7, bar.bottom()},
+                   {x + 7, bar.bottom()}},
+                  m_zoom >= 0.9);
+        } else {
+            write(look.value, size, {{x - width / 2, below}, {x - width / 2 - 5, below}, {x - width / 2 + 5, below}},
+                  m_zoom >= 0.7);
+        }
     }
 
     void paintLineValue(int line, const QFontMetricsF& metrics)
@@ -266,6 +279,8 @@ std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace
 {
     const auto& badges = frame.scene.badges;
     const QFontMetricsF metrics(diagramFont(badgePixels), painter.device());
+    // Where names are shown, a badge stands clear of its own bus's.
+    const double leastGap = frame.viewport.zoom >= 0.45 ? 19 + 2 * frame.viewport.zoom : 9;
     std::vector<QRectF> boxes(badges.size());
     painter.setRenderHint(QPainter::Antialiasing);
     for (int index = 0; index < count(badges); ++index) {
@@ -280,9 +295,12 @@ std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace
         const QRectF anchor(site.p1(), site.p2());
         std::optional<QRectF> box;
         if (planned || frame.viewport.zoom >= 0.5) {
-            box = findRoom(space, anchor, badgeWidth(badge, metrics), planned ? 3 : 1);
+            box = findRoom(space, anchor, badgeWidth(badge, metrics), planned ? 3 : 1, leastGap);
         }
-        box = box ? box : findRoom(space, anchor, badgeHeight, planned ? 2 : 1);
+        if (!box && planned) {
+            box = findRoom(space, anchor, badgeWidth(badge, metrics), 1, 4);
+        }
+        box = box ? box : findRoom(space, anchor, badgeHeight, planned ? 2 : 1, 9);
         if (!box && !planned) {
             continue;
         }
@@ -304,9 +322,9 @@ std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace
     return boxes;
 }
 
-void paintLabels(QPainter& painter, const Frame& frame, FreeSpace& space)
+void paintLabels(QPainter& painter, const Frame& frame, FreeSpace& space, const std::function<void()>& paintBetween)
 {
-    Labeller(painter, frame, space).paint();
+    Labeller(painter, frame, space).paint(paintBetween);
 }
 
 } // namespace feederplan::ui

@@ -124,10 +124,10 @@ private:
             }
         }
         for (const int line : highlights.lines) {
-            paintLineHalo(line, m_colours.accent, 0.45, margin + 1);
+            paintLineHalo(line, m_colours.accent, 0.4, margin);
         }
         for (const int bus : highlights.buses) {
-            paintBusHalo(bus, m_colours.accent, 0.45, margin + 2);
+            paintBusHalo(bus, m_colours.accent, 0.4, margin);
         }
     }
 
@@ -146,7 +146,7 @@ private:
         m_painter.setPen(pen);
         forVisibleRuns(line, [&](const QLineF& run) {
             m_painter.drawLine(run);
-            m_space.take(boxAround(run, closed ? m_wireWidth / 2 : 0), FreeSpace::Wire);
+            m_space.take(boxAround(run, closed ? m_wireWidth / 2 : 0), closed ? FreeSpace::Wire : FreeSpace::Tie);
         });
     }
 
@@ -269,8 +269,8 @@ std::vector<QRectF> paintDiagram(QPainter& painter, const Frame& frame)
     painter.setClipRect(frame.viewport.area, Qt::IntersectClip);
     FreeSpace space(frame.viewport.area, frame.viewport.origin);
     paintNetwork(painter, frame, space);
-    std::vector<QRectF> boxes = paintBadges(painter, frame, space);
-    paintLabels(painter, frame, space);
+    std::vector<QRectF> boxes;
+    paintLabels(painter, frame, space, [&] { boxes = paintBadges(painter, frame, space); });
     painter.restore();
     return boxes;
 }

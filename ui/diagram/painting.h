@@ -7,6 +7,8 @@
 
 #include <QFont>
 
+#include <functional>
+
 class QPainter;
 
 // One painter for the screen and the page. Strokes and text keep a readable size at every zoom.
@@ -34,7 +36,8 @@ std::vector<QRectF> paintDiagram(QPainter& painter, const Frame& frame);
 // The layers of `paintDiagram`.
 void paintNetwork(QPainter& painter, const Frame& frame, FreeSpace& space);
 std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace& space);
-void paintLabels(QPainter& painter, const Frame& frame, FreeSpace& space);
+/// Calls `paintBetween` once the names that badges should keep clear of have their places.
+void paintLabels(QPainter& painter, const Frame& frame, FreeSpace& space, const std::function<void()>& paintBetween);
 
 /// A badge's text is left out where `box` has no room for it.
 void paintBadge(QPainter& painter, const Badge& badge, const QRectF& box, const Colours& colours);

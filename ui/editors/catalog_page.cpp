@@ -72,7 +72,7 @@ CatalogPage::CatalogPage(Document& document, QWidget* parent)
     split->addWidget(scrolling(details, split));
     split->setChildrenCollapsible(false);
     split->setStretchFactor(1, 1);
-    split->setSizes({fontMetrics().horizontalAdvance(u'x') * 58, 300});
+    split->setSizes({fontMetrics().horizontalAdvance(u'x') * 55, 300});
     column().addWidget(rule(this));
     column().addWidget(split, 1);
     setFocusProxy(m_table);
@@ -146,8 +146,9 @@ void CatalogPage::showEvent(QShowEvent* /*event*/)
 
 void CatalogPage::reveal(const Section& /*section*/, int row, const QString& key)
 {
-    m_table->reveal(row, {});
-    if (!key.isEmpty()) {
+    const bool inTable = key == QLatin1String("kind") || key == QLatin1String("enabled");
+    m_table->reveal(row, inTable ? key : QString());
+    if (!key.isEmpty() && !inTable) {
         m_form->focusField(key);
     }
 }

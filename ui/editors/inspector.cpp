@@ -31,7 +31,7 @@ std::vector<int> rowsWhere(const std::vector<Row>& rows, QString Row::*member, c
 
 Inspector::Inspector(Document& document, QWidget* parent)
     : QWidget(parent), m_document(document), m_title(headingLabel({}, this, 1.25)), m_subtitle(hintLabel({}, this)),
-      m_readings(new QGridLayout), m_hint(hintLabel(tr("Select a bus or a line to see and change its values."), this)),
+      m_readings(new QGridLayout), m_hint(hintLabel({}, this)),
       m_bus(new SectionForm(document, section("feeder.buses"), {}, this)),
       m_line(new SectionForm(document, section("feeder.lines"), {}, this)), m_devices(new SiteDevices(document, this))
 {
@@ -41,12 +41,13 @@ Inspector::Inspector(Document& document, QWidget* parent)
     m_title->setObjectName(QStringLiteral("inspectorTitle"));
     m_title->setWordWrap(true);
     m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    m_readings->setVerticalSpacing(4);
+    m_hint->setMinimumWidth(1);
+    m_readings->setVerticalSpacing(3);
     m_readings->setColumnStretch(1, 1);
 
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins(12, 10, 12, 10);
-    column->setSpacing(7);
+    column->setSpacing(6);
     column->addWidget(m_title);
     column->addWidget(m_subtitle);
     column->addLayout(m_readings);
@@ -62,6 +63,7 @@ Inspector::Inspector(Document& document, QWidget* parent)
     setMinimumWidth(fontMetrics().horizontalAdvance(u'x') * 34);
 
     connect(&document, &Document::momentChanged, this, &Inspector::refresh);
+    connect(&document, &Document::studyChanged, this, &Inspector::refresh);
     connect(&document, &Document::selectionChanged, this, &Inspector::refresh);
 }
 
@@ -96,7 +98,9 @@ void Inspector::refresh()
     const std::vector<int> buses = rowsWhere(feeder.buses, &Bus::name, selection.buses);
     const std::vector<int> lines = rowsWhere(feeder.lines, &Line::name, selection.lines);
     showHeading(buses, lines);
-    m_hint->setVisible(selection.isEmpty());
+    const QString hint = tr("Select a bus or a line to see and change its values.");
+    m_hint->setText((m_document.study().description + QStringLiteral("\n\n") + hint).trimmed());
+    m_hint->setVisible(selection.isEmpty() && !feeder.buses.empty());
     m_bus->showRows(buses);
     m_bus->setVisible(!buses.empty());
     m_line->showRows(lines);

@@ -49,7 +49,7 @@ SeriesEditor::SeriesEditor(Document& document, const Section& days, QWidget* par
     split->addWidget(m_chart);
     split->setChildrenCollapsible(false);
     split->setStretchFactor(1, 1);
-    split->setSizes({fontMetrics().horizontalAdvance(u'x') * 72, 300});
+    split->setSizes({fontMetrics().horizontalAdvance(u'x') * 80, 300});
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(0);

@@ -143,7 +143,8 @@ void SiteDevices::addDevice(QBoxLayout& column, const Listed& listed)
     QLabel* title = headingLabel(
         QStringLiteral("%1: %2").arg(roles.at(static_cast<std::size_t>(badge.role)), badge.device.type), m_content);
     title->setWordWrap(true);
-    QToolButton* button = iconButton(kindKey(badge.device.kind), tr("Pin, forbid or remove"), m_content);
+    QToolButton* button = textButton(kindKey(badge.device.kind), tr("Change"), m_content);
+    button->setToolTip(tr("Pin, forbid or remove"));
     button->setIcon(deviceIcon(badge.device.kind));
     button->setPopupMode(QToolButton::InstantPopup);
     button->setMenu(new QMenu(button));
@@ -162,8 +163,10 @@ void SiteDevices::addDevice(QBoxLayout& column, const Listed& listed)
     column.addLayout(heading);
     if (badge.role == Badge::Role::Planned) {
         const QString size = describeSize(badge.device);
-        const QString year = tr("from year %1").arg(badge.device.year);
-        column.addWidget(hintLabel(size.isEmpty() ? year : size + QStringLiteral(", ") + year, m_content));
+        QStringList facts{size, m_document.inputs().economics.years > 1 ? tr("from year %1").arg(badge.device.year)
+                                                                        : QString()};
+        facts.removeAll(QString());
+        column.addWidget(hintLabel(facts.join(QStringLiteral(", ")), m_content));
     } else {
         auto* form = new SectionForm(m_document, section(badge.role == Badge::Role::Pinned ? "pinned" : "existing"),
                                      {.leftOut = {"type", "kind", "site"}}, m_content);

@@ -1,7 +1,9 @@
 #include "ui/theme/flat_style.h"
 
+#include "ui/theme/icons.h"
 #include "ui/theme/theme.h"
 
+#include <QGuiApplication>
 #include <QPainter>
 #include <QStyleOption>
 
@@ -40,6 +42,12 @@ void drawStroke(QPainter& painter, const QPolygonF& points, const QColor& colour
     painter.setPen(QPen(colour, width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     painter.drawPolyline(points);
     painter.restore();
+}
+
+void drawChevron(QPainter& painter, const QStyleOption& option, const QPointF& middle)
+{
+    drawStroke(painter, QPolygonF({{-3.5, -1.5}, {0, 2}, {3.5, -1.5}}).translated(middle),
+               withAlpha(option.palette.buttonText().color(), 0.7), 1.4);
 }
 
 bool isPrimary(const QStyleOption* option)
@@ -168,6 +176,12 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
     } else if (element == CE_HeaderSection || element == CE_HeaderEmptyArea) {
         painter->fillRect(option->rect, Colours(option->palette).panel);
         drawEdges(*painter, *option, element == CE_HeaderSection ? Qt::BottomEdge | Qt::RightEdge : Qt::Edges());
+    } else if (const auto* tool = qstyleoption_cast<const QStyleOptionToolButton*>(option);
+               element == CE_ToolButtonLabel && tool != nullptr &&
+               tool->toolButtonStyle == Qt::ToolButtonTextBesideIcon) {
+        QStyleOptionToolButton label = *tool;
+        label.rect.adjust(tool->icon.isNull() ? 0 : 3, 0, 0, 0);
+        QProxyStyle::drawControl(element, &label, painter, widget);
     } else if (element == CE_PushButtonLabel && isPrimary(option)) {
         QStyleOptionButton label = *qstyleoption_cast<const QStyleOptionButton*>(option);
         label.palette.setColor(QPalette::ButtonText, option->palette.highlightedText().color());
@@ -190,8 +204,15 @@ void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionCom
     } else if (control == CC_ComboBox && box != nullptr && !box->editable) {
         const QPointF middle = QRectF(subControlRect(control, option, SC_ComboBoxArrow, widget)).center();
         drawButton(*painter, *option);
-        drawStroke(*painter, QPolygonF({{-3.5, -1.5}, {0, 2}, {3.5, -1.5}}).translated(middle),
-                   withAlpha(option->palette.buttonText().color(), 0.7), 1.4);
+        drawChevron(*painter, *option, middle);
+    } else if (const auto* tool = qstyleoption_cast<const QStyleOptionToolButton*>(option);
+               control == CC_ToolButton && tool != nullptr && tool->toolButtonStyle == Qt::ToolButtonTextBesideIcon &&
+               tool->features.testFlag(QStyleOptionToolButton::HasMenu) &&
+               !tool->features.testFlag(QStyleOptionToolButton::MenuButtonPopup)) {
+        QStyleOptionToolButton plain = *tool;
+        plain.features.setFlag(QStyleOptionToolButton::HasMenu, false);
+        QProxyStyle::drawComplexControl(control, &plain, painter, widget);
+        drawChevron(*painter, *option, {option->rect.right() - 8.0, QRectF(option->rect).center().y()});
     } else {
         QProxyStyle::drawComplexControl(control, option, painter, widget);
     }
@@ -237,7 +258,40 @@ QSize FlatStyle::sizeFromContents(ContentsType type, const QStyleOption* option,
     if (type == CT_PushButton) {
         return usual + QSize(10, 2);
     }
+    if (const auto* tool = qstyleoption_cast<const QStyleOptionToolButton*>(option);
+        tool != nullptr && tool->toolButtonStyle == Qt::ToolButtonTextBesideIcon) {
+        return usual + QSize(tool->features.testFlag(QStyleOptionToolButton::HasMenu) ? 10 : 2, 2);
+    }
     return type == CT_MenuItem || type == CT_ToolButton ? usual + QSize(2, 2) : usual;
+}
+
+QIcon FlatStyle::standardIcon(StandardPixmap which, const QStyleOption* option, const QWidget* widget) const
+{
+    const Colours colours(QGuiApplication::palette());
+    switch (which) {
+    case SP_MessageBoxQuestion:
+        return icon("help", colours.accent);
+    case SP_MessageBoxInformation:
+        return icon("info", colours.accent);
+    case SP_MessageBoxWarning:
+        return icon("warning", colours.warning);
+    case SP_MessageBoxCritical:
+        return icon("error", colours.bad);
+    case SP_ArrowBack:
+        return icon("back");
+    case SP_ArrowForward:
+        return icon("forward");
+    case SP_FileDialogToParent:
+        return icon("up");
+    case SP_FileDialogNewFolder:
+        return icon("add");
+    case SP_FileDialogListView:
+        return icon("catalog");
+    case SP_FileDialogDetailedView:
+        return icon("table");
+    default:
+        return QProxyStyle::standardIcon(which, option, widget);
+    }
 }
 
 int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const QWidget* widget) const
@@ -245,6 +299,8 @@ int FlatStyle::pixelMetric(PixelMetric metric, const QStyleOption* option, const
     switch (metric) {
     case PM_SplitterWidth:
         return 1;
+    case PM_MessageBoxIconSize:
+        return 36;
     case PM_ScrollBarExtent:
         return 12;
     case PM_TabBarTabHSpace:

@@ -34,7 +34,7 @@ QPalette paletteOf(const Shades& shades)
     palette.setColor(QPalette::Disabled, QPalette::Base, window);
     palette.setColor(QPalette::AlternateBase, mix(base, text, 0.03));
     palette.setColor(QPalette::ToolTipBase, base);
-    palette.setColor(QPalette::PlaceholderText, mix(text, base, 0.45));
+    palette.setColor(QPalette::PlaceholderText, mix(text, base, 0.36));
     palette.setColor(QPalette::Mid, mix(window, text, 0.16));
     palette.setColor(QPalette::Highlight, QColor(shades.accent));
     palette.setColor(QPalette::HighlightedText, QColor(shades.onAccent));
@@ -84,7 +84,7 @@ Colours::Colours(const QPalette& palette)
       warning(dark ? 0xf2b233 : 0xa86400), bad(dark ? 0xff7a6b : 0xc9302c)
 {
     panel = mix(background, text, 0.05);
-    muted = mix(text, background, 0.38);
+    muted = mix(text, background, 0.35);
     grid = mix(background, text, 0.13);
 }
 

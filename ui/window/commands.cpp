@@ -25,6 +25,7 @@
 #include <QMenuBar>
 #include <QMessageBox>
 #include <QSettings>
+#include <QTabBar>
 #include <QToolBar>
 #include <QUndoStack>
 
@@ -356,6 +357,8 @@ void Commands::addAnalysisMenu()
 {
     QMenu* menu = m_window.menuBar()->addMenu(tr("&Analyse"));
     auto* tools = new Tools(m_document, m_window.diagramHooks(), m_workspace.results());
+    QTabBar* tabs = m_workspace.results().tabBar();
+    tabs->moveTab(tabs->count() - 1, tabs->count() - 2); // Problems stay last.
     menu->addActions(tools->actions());
     connect(tools, &Tools::pageShown, this, [this] { m_workspace.setShown(Workspace::Pane::Results, true); });
     auto* scenarios = tools->findChild<QAction*>(QStringLiteral("buildScenarios"));

@@ -3,7 +3,6 @@
 #include "core/io/defaults.h"
 
 #include <QDir>
-#include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 
@@ -22,8 +21,8 @@ std::vector<Sample> samples()
         QFile file(info.filePath());
         if (file.open(QIODevice::ReadOnly)) {
             const QJsonObject json = QJsonDocument::fromJson(file.readAll()).object();
-            found.push_back({info.filePath(), json[u"title"].toString(info.baseName()), json[u"description"].toString(),
-                             static_cast<int>(json[u"feeder"][u"buses"].toArray().size())});
+            found.push_back(
+                {info.filePath(), json[u"title"].toString(info.baseName()), json[u"description"].toString()});
         }
     }
     return found;

@@ -10,7 +10,6 @@ struct Sample {
     QString path;
     QString title;
     QString description;
-    int buses = 0;
 };
 
 /// The studies that ship with the program: the first study, then the lessons, then the rest.

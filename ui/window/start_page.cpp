@@ -151,7 +151,6 @@ void StartPage::listSamples()
         const bool lesson = QFileInfo(sample.path).baseName().startsWith(u"lesson");
         QListWidgetItem* entry =
             addEntry(m_samples, lesson ? "book" : "diagram", sample.title, sample.description, sample.path);
-        entry->setData(SideList::NoteRole, tr("%1 buses").arg(sample.buses));
         entry->setToolTip(plainToolTip(sample.description));
     }
 }

@@ -9,6 +9,7 @@
 #include "ui/window/samples.h"
 #include "ui/window/solve_queue.h"
 
+#include <QAbstractButton>
 #include <QApplication>
 #include <QDir>
 #include <QFileDialog>
@@ -85,6 +86,7 @@ bool StudyFiles::mayLeaveStudy()
     box.setInformativeText(m_queue.isBusy() ? tr("A solve is running. Save stops it and keeps its best plan so far.")
                                             : tr("Edits and results that are not saved will be lost."));
     box.setDefaultButton(QMessageBox::Save);
+    box.button(QMessageBox::Discard)->setText(tr("&Discard"));
     const int answer = box.exec();
     if (answer == QMessageBox::Save) {
         awaitBestPlan();

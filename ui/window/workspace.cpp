@@ -19,6 +19,7 @@
 #include <QSettings>
 #include <QSplitter>
 #include <QStackedWidget>
+#include <QTabBar>
 #include <QToolButton>
 
 namespace feederplan::ui {
@@ -27,23 +28,27 @@ namespace {
 constexpr int feederPage = 1;
 constexpr std::array paneKeys{"layout/sidebar", "layout/inspector", "layout/results"};
 
+QList<int> usualHeights()
+{
+    return {600, 400};
+}
+
 } // namespace
 
 Workspace::Workspace(Document& document, SolveQueue& queue, DiagramHooks& hooks, QWidget* parent)
     : QWidget(parent), m_document(document), m_queue(queue), m_entries(editorPages(document, m_profileTools)),
       m_editors(m_entries.size()), m_across(new QSplitter(this)), m_down(new QSplitter(Qt::Vertical, this)),
-      m_pages(new QStackedWidget(this)), m_diagram(new DiagramPanel(document, hooks, this)),
-      m_trials(new PlanTrials(document, this)), m_variantNote(new Banner(this)),
-      m_results(new ResultsTabs(document, this)), m_problems(new ProblemsView(document, this)),
-      m_inspector(new Inspector(document, this)), m_pageList(new SideList(this)),
-      m_variants(new VariantList(document, queue, this))
+      m_upper(new QSplitter(this)), m_pages(new QStackedWidget(this)),
+      m_diagram(new DiagramPanel(document, hooks, this)), m_trials(new PlanTrials(document, this)),
+      m_variantNote(new Banner(this)), m_results(new ResultsTabs(document, this)),
+      m_problems(new ProblemsView(document, this)), m_inspector(new Inspector(document, this)),
+      m_pageList(new SideList(this)), m_variants(new VariantList(document, queue, this))
 {
     m_across->addWidget(createSidebar());
     m_across->addWidget(createCentre());
-    m_across->addWidget(m_inspector);
     m_across->setStretchFactor(1, 1);
     m_across->setObjectName(QStringLiteral("across"));
-    for (QSplitter* splitter : {m_across, m_down}) {
+    for (QSplitter* splitter : {m_across, m_down, m_upper}) {
         splitter->setChildrenCollapsible(false);
     }
     auto* frame = new QVBoxLayout(this);
@@ -118,7 +123,10 @@ QWidget* Workspace::createCentre()
     m_pages->addWidget(m_diagram);
     m_diagram->addBanner(m_trials);
     m_results->addTab(m_problems, tr("Problems"));
-    m_down->addWidget(upper);
+    m_upper->addWidget(upper);
+    m_upper->addWidget(m_inspector);
+    m_upper->setStretchFactor(0, 1);
+    m_down->addWidget(m_upper);
     m_down->addWidget(m_results);
     m_down->setStretchFactor(0, 3);
     m_down->setStretchFactor(1, 2);
@@ -127,17 +135,31 @@ QWidget* Workspace::createCentre()
 
 void Workspace::addResultsCorner()
 {
-    m_enlarge = iconButton("fit", tr("Give the results the whole window, or share it again"), m_results);
+    auto* corner = new QWidget(m_results);
+    m_enlarge = iconButton("fit", tr("Give the results the whole window, or share it again"), corner);
     m_enlarge->setObjectName(QStringLiteral("enlargeResults"));
     m_enlarge->setCheckable(true);
-    m_results->setCornerWidget(m_enlarge);
-    connect(m_enlarge, &QToolButton::toggled, this, &Workspace::showPanes);
+    m_fold = iconButton("down", tr("Fold the results away, or bring them back (F8)"), corner);
+    m_fold->setObjectName(QStringLiteral("foldResults"));
+    auto* row = new QHBoxLayout(corner);
+    row->setContentsMargins(0, 0, 4, 0);
+    row->setSpacing(0);
+    row->addWidget(m_enlarge);
+    row->addWidget(m_fold);
+    m_results->setCornerWidget(corner);
+    connect(m_enlarge, &QToolButton::clicked, this, [this] { setShown(Pane::Results, true); });
+    connect(m_fold, &QToolButton::clicked, this, [this] { setShown(Pane::Results, !isShown(Pane::Results)); });
+    connect(m_results, &QTabWidget::tabBarClicked, this, [this] { setShown(Pane::Results, true); });
 }
 
 void Workspace::connectParts()
 {
     connect(m_pageList, &QListWidget::currentRowChanged, this, &Workspace::showPage);
-    connect(m_pageList, &SideList::chosen, this, [this] { enterPage(m_pageList->currentRow()); });
+    connect(m_pageList, &SideList::chosen, this, [this] {
+        // A field would take the next key as its new value, so only a table or the diagram gets the keyboard.
+        showPage(m_pageList->currentRow());
+        focusFirst(m_pageList->currentRow() == 0 ? DiagramCanvas::staticMetaObject.className() : "QTableView");
+    });
     connect(&m_document, &Document::editorRequested, this, &Workspace::reveal);
     connect(&m_document, &Document::promoteRequested, this, [this](const Plan& plan) {
         showPage(0);
@@ -158,6 +180,7 @@ void Workspace::connectParts()
             emit m_document.notice(tr("The planner is still moving devices itself. Wait for it, or press Cancel."));
         } else {
             m_trials->tryMove(device, site);
+            m_document.select(sitsOnLine(device.kind) ? Selection{{}, {site}} : Selection{{site}, {}});
         }
     });
 }
@@ -187,19 +210,25 @@ void Workspace::showPage(int page)
     followVariant();
 }
 
+bool Workspace::focusFirst(const char* className)
+{
+    for (QWidget* child : m_pages->currentWidget()->findChildren<QWidget*>()) {
+        if (child->inherits(className) && child->isVisible()) {
+            child->setFocus(Qt::TabFocusReason);
+            return true;
+        }
+    }
+    return false;
+}
+
 void Workspace::enterPage(int page)
 {
     showPage(page);
-    QWidget* shown = m_pages->currentWidget();
-    for (QWidget* child : page == 0 ? QWidgetList() : shown->findChildren<QWidget*>()) {
-        const bool takesInput =
-            child->inherits("QTableView") || child->inherits("QLineEdit") || child->inherits("QCheckBox");
-        if (takesInput && child->isVisible() && shown->focusProxy() == nullptr) {
-            child->setFocus(Qt::TabFocusReason);
-            return;
-        }
+    if (page == 0) {
+        canvas().setFocus(Qt::TabFocusReason);
+    } else if (!focusFirst("QTableView")) {
+        focusFirst("QLineEdit");
     }
-    shown->setFocus(Qt::TabFocusReason);
 }
 
 void Workspace::enterResults()
@@ -284,16 +313,36 @@ void Workspace::setShown(Pane pane, bool shown)
 void Workspace::showPanes()
 {
     const bool enlarged = m_enlarge->isChecked() && isShown(Pane::Results);
+    m_enlarge->setChecked(enlarged);
     m_across->widget(0)->setVisible(isShown(Pane::Sidebar));
     m_down->widget(0)->setVisible(!enlarged);
-    m_inspector->setVisible(isShown(Pane::Inspector) && m_pageList->currentRow() <= feederPage && !enlarged);
-    m_results->setVisible(isShown(Pane::Results));
+    m_inspector->setVisible(isShown(Pane::Inspector) && m_pageList->currentRow() <= feederPage);
+    foldResults(!isShown(Pane::Results));
+}
+
+void Workspace::foldResults(bool folded)
+{
+    if (folded && m_unfoldedSizes.isEmpty()) {
+        m_unfoldedSizes = m_down->sizes();
+    }
+    const int tabsHeight = m_results->tabBar()->sizeHint().height();
+    // Set outright, or a wide view that is not even in front would push the window off the screen.
+    m_results->setMinimumSize(480, folded ? tabsHeight : 140);
+    m_results->setMaximumHeight(folded ? tabsHeight : QWIDGETSIZE_MAX);
+    m_fold->setIcon(icon(folded ? "up" : "down"));
+    if (!folded && !m_unfoldedSizes.isEmpty()) {
+        const QList<int> sizes = std::exchange(m_unfoldedSizes, {});
+        m_down->setSizes(sizes.contains(0) ? usualHeights() : sizes);
+    }
 }
 
 void Workspace::saveLayout(QSettings& settings) const
 {
     settings.setValue("layout/across", m_across->saveState());
-    settings.setValue("layout/down", m_down->saveState());
+    settings.setValue("layout/upper", m_upper->saveState());
+    if (isShown(Pane::Results)) {
+        settings.setValue("layout/down", m_down->saveState());
+    }
     for (std::size_t pane = 0; pane < m_shown.size(); ++pane) {
         settings.setValue(paneKeys.at(pane), m_shown.at(pane));
     }
@@ -302,6 +351,7 @@ void Workspace::saveLayout(QSettings& settings) const
 void Workspace::restoreLayout(const QSettings& settings)
 {
     m_across->restoreState(settings.value("layout/across").toByteArray());
+    m_upper->restoreState(settings.value("layout/upper").toByteArray());
     m_down->restoreState(settings.value("layout/down").toByteArray());
     for (std::size_t pane = 0; pane < m_shown.size(); ++pane) {
         setShown(static_cast<Pane>(pane), settings.value(paneKeys.at(pane), true).toBool());
@@ -314,8 +364,9 @@ void Workspace::resetLayout()
     m_shown = {true, true, true};
     m_enlarge->setChecked(false);
     showPanes();
-    m_across->setSizes({28 * letter, std::max(width() - 66 * letter, 400), 38 * letter});
-    m_down->setSizes({580, 420});
+    m_across->setSizes({26 * letter, std::max(width() - 26 * letter, 600)});
+    m_upper->setSizes({std::max(width() - 63 * letter, 400), 37 * letter});
+    m_down->setSizes(usualHeights());
     emit panesChanged();
 }
 

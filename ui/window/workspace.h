@@ -23,7 +23,7 @@ class SideList;
 class SolveQueue;
 class VariantList;
 
-/// All that shows an open study: the sidebar, the diagram or an editor above the results, and the inspector.
+/// All that shows an open study: the sidebar, and beside it the diagram or an editor, the inspector and the results.
 class Workspace : public QWidget {
     Q_OBJECT
 
@@ -72,6 +72,8 @@ private:
     void followVariant();
     void followProblems();
     void showPanes();
+    void foldResults(bool folded);
+    bool focusFirst(const char* className);
 
     Document& m_document;
     SolveQueue& m_queue;
@@ -80,12 +82,15 @@ private:
     std::vector<EditorPage*> m_editors; ///< Each is made when it is first opened.
     QSplitter* m_across;
     QSplitter* m_down;
+    QSplitter* m_upper;
     QStackedWidget* m_pages;
     DiagramPanel* m_diagram;
     PlanTrials* m_trials;
     Banner* m_variantNote;
     ResultsTabs* m_results;
     QToolButton* m_enlarge = nullptr;
+    QToolButton* m_fold = nullptr;
+    QList<int> m_unfoldedSizes; ///< Of `m_down`, while the results are folded to their tabs.
     ProblemsView* m_problems;
     Inspector* m_inspector;
     SideList* m_pageList;
