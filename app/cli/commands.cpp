@@ -5,8 +5,9 @@ namespace feederplan::cli {
 std::vector<Command> commands()
 {
     return {
-        flowCommand(),   importCommand(), solveCommand(),   evaluateCommand(),
-        reportCommand(), seriesCommand(), samplesCommand(), fieldsCommand(),
+        flowCommand(),        importCommand(),    solveCommand(),   evaluateCommand(),    reportCommand(),
+        seriesCommand(),      scenariosCommand(), replayCommand(),  reconfigureCommand(), hostingCommand(),
+        reliabilityCommand(), sweepCommand(),     samplesCommand(), fieldsCommand(),
     };
 }
 

@@ -16,4 +16,11 @@ Command solveCommand();
 Command evaluateCommand();
 Command reportCommand();
 
+Command scenariosCommand();
+Command replayCommand();
+Command reconfigureCommand();
+Command hostingCommand();
+Command reliabilityCommand();
+Command sweepCommand();
+
 } // namespace feederplan::cli

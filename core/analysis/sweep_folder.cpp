@@ -18,6 +18,7 @@ namespace feederplan::analysis {
 namespace {
 
 constexpr int folderVersion = 1;
+constexpr int turnsBetweenLooks = 5; // A look at a shared folder costs more than one at the runner.
 constexpr int slurmArraySize = 1000; // Slurm's default allows no higher task number.
 
 // Everything that varies arrives as an argument, so no path or name is ever read as shell code.
@@ -85,25 +86,35 @@ public:
 
     void terminate()
     {
+        m_terminated = true;
         m_process.terminate();
         m_process.waitForFinished(5000);
     }
 
     QString output() { return m_output += QString::fromLocal8Bit(m_process.readAllStandardOutput()); }
     QString errors() { return QString::fromLocal8Bit(m_process.readAllStandardError()).trimmed(); }
+    [[nodiscard]] bool wasTerminated() const { return m_terminated; }
     [[nodiscard]] int exitCode() const { return m_process.exitCode(); }
 
 private:
     QProcess m_process;
     QString m_output;
+    bool m_terminated = false;
 };
 
+/// Until the command ends or `points` all have answers, since `sbatch --wait` may take half a minute to notice that.
 /// False after a stop.
-bool await(Command& command, const SweepFolder& folder, const Control& control)
+bool await(Command& command, const SweepFolder& folder, const std::vector<int>& points, const Control& control)
 {
-    while (!command.ended() && !control.stop.stop_requested()) {
-        const qsizetype answers = QDir(folder.path()).entryList({"point-*.json"}, QDir::Files, QDir::Unsorted).size();
-        control.report(static_cast<double>(answers) / count(folder.sweep().points));
+    Sweep seen = folder.sweep();
+    for (int turn = 1; !command.ended() && !control.stop.stop_requested(); ++turn) {
+        if (turn % turnsBetweenLooks == 0) {
+            const std::vector<int> lost = folder.merge(seen);
+            control.report(1 - static_cast<double>(count(lost)) / count(seen.points));
+            if (std::ranges::none_of(points, [&](int point) { return std::ranges::binary_search(lost, point); })) {
+                command.terminate();
+            }
+        }
     }
     return !control.stop.stop_requested();
 }
@@ -124,9 +135,9 @@ void runParallel(const SweepFolder& folder, const std::vector<int>& points, cons
     }
     Command command("parallel", "parallel", arguments, folder.path());
     command.feed(numbers);
-    if (!await(command, folder, control)) {
+    if (!await(command, folder, points, control)) {
         command.terminate();
-    } else if (command.exitCode() > 101) { // Up to 101 it counts the points that failed.
+    } else if (!command.wasTerminated() && command.exitCode() > 101) { // Up to 101 it counts the points that failed.
         throw InputError(Text::tr("parallel refused the job: %1").arg(command.errors().section('\n', 0, 2)));
     }
 }
@@ -141,9 +152,11 @@ void runSlurm(const SweepFolder& folder, const std::vector<int>& points, const L
 {
     std::map<int, std::vector<int>> arrays;
     for (const int point : points) {
-        arrays[point / slurmArraySize].push_back(point % slurmArraySize);
+        arrays[point / slurmArraySize].push_back(point);
     }
-    for (const auto& [array, tasks] : arrays) {
+    for (const auto& [array, own] : arrays) {
+        std::vector<int> tasks;
+        std::ranges::transform(own, std::back_inserter(tasks), [](int point) { return point % slurmArraySize; });
         const QString atOnce = launch.jobs > 0 ? '%' + QString::number(launch.jobs) : QString();
         QStringList arguments{"--parsable",
                               "--job-name=feederplan",
@@ -157,7 +170,7 @@ void runSlurm(const SweepFolder& folder, const std::vector<int>& points, const L
         arguments << launch.options << "point.sh" << launch.program << QString::number(launch.threads)
                   << QString::number(array * slurmArraySize);
         Command command("sbatch", "slurm-client", arguments, folder.path());
-        const bool finished = await(command, folder, control);
+        const bool finished = await(command, folder, own, control);
         if (!finished) {
             command.terminate();
         }
@@ -168,7 +181,7 @@ void runSlurm(const SweepFolder& folder, const std::vector<int>& points, const L
             }
             return;
         }
-        if (job.isEmpty()) {
+        if (job.isEmpty() && !command.wasTerminated()) {
             throw InputError(Text::tr("sbatch refused the job: %1").arg(command.errors()));
         }
     }

@@ -19,14 +19,16 @@ Point seriesOf(const Day& day, Quantity quantity)
     return series;
 }
 
-/// Each quantity counts in units of its own standard deviation over the year.
+/// Each quantity counts in units of its own standard deviation over the year. That unit has a floor, or else a series
+/// that hardly moves, such as the wind at a calm site, would claim days for its noise.
 std::vector<Point> pointsOf(const std::vector<Day>& days)
 {
     std::vector<Point> points(days.size());
     for (const Quantity quantity : {&Day::load, &Day::pricePerMwh, &Day::pv, &Day::wind}) {
         const DurationCurve all = durationCurve(days, quantity);
-        const double deviation =
-            std::sqrt(squaredDistance(all.values, Point(all.values.size(), all.mean)) / count(all.values));
+        const double floor = quantity == &Day::pv || quantity == &Day::wind ? 0.15 : 0.1 * std::abs(all.mean);
+        const double deviation = std::max(
+            floor, std::sqrt(squaredDistance(all.values, Point(all.values.size(), all.mean)) / count(all.values)));
         for (std::size_t day = 0; deviation > 1e-9 && day < days.size(); ++day) {
             for (const double value : seriesOf(days[day], quantity)) {
                 points[day].push_back(value / deviation);

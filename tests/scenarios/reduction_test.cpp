@@ -170,6 +170,19 @@ private slots:
         QCOMPARE(std::ranges::count(days[1].load, 0.3), 23);
     }
 
+    void aSeriesThatHardlyMovesClaimsNoDay()
+    {
+        Records records;
+        for (int hour = 0; hour < 8760; ++hour) {
+            records.demand.push_back(hour < 100 * 24 ? 100 : 50);
+            records.pricePerMwh.push_back(50 + 0.01 * (hour / 24 % 2));
+            records.windOutput.push_back(0.001 * (hour / 24 % 2));
+        }
+        const std::vector<Day> days = representativeDays(yearFromRecords(records), {2, false}).profiles.days;
+        QCOMPARE(days.at(0).timesPerYear, 100);
+        QCOMPARE(days.at(1).load, std::vector(24, 0.5));
+    }
+
     void bothMethodsKeepHoursAndEnergy()
     {
         const Year year = yearFromRecords(syntheticRecords());

@@ -78,7 +78,10 @@ QString summaryOf(const Sweep& sweep, const QString& figure, const Axis& axis)
                        .arg(sweep.variant, formatFixed(points - count(unsolvedPoints(sweep))), formatFixed(points));
     if (!values.empty()) {
         const auto [least, most] = std::ranges::minmax(values);
-        text += Text::tr(" %1: from %2 to %3.").arg(axis.label, formatValue(least), formatQuantity(most, axis.unit));
+        text +=
+            formatValue(least) == formatValue(most)
+                ? Text::tr(" %1: %2.").arg(axis.label, formatQuantity(most, axis.unit))
+                : Text::tr(" %1: from %2 to %3.").arg(axis.label, formatValue(least), formatQuantity(most, axis.unit));
     }
     if (const auto broken = std::ranges::count(sweep.points, Status::LimitsViolated, &SweepPoint::status); broken > 0) {
         text += Text::tr(" At %1 of them no plan meets the limits.").arg(broken);
