@@ -26,6 +26,7 @@ qt_add_resources(feederplan_ui_help manual PREFIX /docs BASE ${PROJECT_SOURCE_DI
 qt_add_resources(feederplan_ui_help pictures PREFIX /docs BASE ${PROJECT_SOURCE_DIR}/docs FILES ${pictures})
 
 # Import dialogs
+feederplan_ui_library(import PUBLIC feederplan_ui_plots feederplan_ui_diagram feederplan_io feederplan_scenarios)
 
 # Analysis tools
 feederplan_ui_library(tools PUBLIC feederplan_ui_findings feederplan_analysis)

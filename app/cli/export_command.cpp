@@ -13,27 +13,13 @@ namespace feederplan::cli {
 
 namespace {
 
-/// The feeder that has a snapshot's flow at nominal load.
-Feeder frozen(powerflow::Snapshot snapshot)
-{
-    Feeder& feeder = snapshot.feeder;
-    for (Bus& bus : feeder.buses) {
-        bus.loadKw *= snapshot.loading.loadFactor;
-        bus.loadKvar *= snapshot.loading.reactiveLoadFactor;
-    }
-    for (const powerflow::Injection& injection : snapshot.loading.injections) {
-        const QString& bus = feeder.buses.at(injection.bus).name;
-        feeder.infeeds.push_back({unusedName(feeder.infeeds, "device " + bus), bus, injection.kw, injection.kvar, {}});
-    }
-    return feeder;
-}
-
 /// The plan that an exported feeder carries, if any.
 std::optional<Outcome> outcomeToExport(OpenStudy& open, const Arguments& arguments)
 {
     const bool wantsPlan = arguments.has("planned") || arguments.has("plan") || arguments.has("period");
     if (arguments.has("as-is") && wantsPlan) {
-        throw InputError(Text::tr("--as-is leaves the plan out, so it does not go with --planned, --plan or --period."));
+        throw InputError(
+            Text::tr("--as-is leaves the plan out, so it does not go with --planned, --plan or --period."));
     }
     if (arguments.has("as-is") || (!wantsPlan && !open.currentResult())) {
         checkForFlow(open, arguments);
@@ -54,15 +40,14 @@ QString exportFeeder(OpenStudy& open, const Arguments& arguments, QJsonObject& j
     const std::optional<Outcome> outcome = outcomeToExport(open, arguments);
     json.insert("planned", outcome.has_value());
     if (!outcome) {
-        io::writeFeeder(frozen(powerflow::nominalSnapshot(open.inputs)), open.study.title, arguments.text("out"));
+        io::writeFeeder(io::frozen(powerflow::nominalSnapshot(open.inputs)), open.study.title, arguments.text("out"));
         return Text::tr("the feeder as it is, at nominal load");
     }
     const std::vector<Period> periods = operatingPeriods(open.inputs);
-    const auto peak = std::ranges::max_element(periods, {}, [](const Period& period) {
-        return std::pair(period.year, period.loadFactor);
-    });
+    const auto peak = std::ranges::max_element(
+        periods, {}, [](const Period& period) { return std::pair(period.year, period.loadFactor); });
     const int period = asked ? *asked - 1 : static_cast<int>(peak - periods.begin());
-    io::writeFeeder(frozen(powerflow::snapshotOf(open.inputs, periods, *outcome, period)), open.study.title,
+    io::writeFeeder(io::frozen(powerflow::snapshotOf(open.inputs, periods, *outcome, period)), open.study.title,
                     arguments.text("out"));
     json.insert("period", period + 1);
     json.insert("loss_kw", outcome->periods.at(period).lossKw);
@@ -105,10 +90,13 @@ Command exportCommand()
         {"plan", "FILE", Text::tr("Have the feeder carry this plan, as for evaluate.")},
         {"period", "N", Text::tr("The period to freeze, from 1. By default, the highest load of the last year.")},
         {"as-is", {}, Text::tr("Leave out the plan of a solved study.")}};
-    return {"export", "STUDY", Text::tr("Write the whole MILP, or the feeder as MATPOWER or OpenDSS"),
+    return {"export",
+            "STUDY",
+            Text::tr("Write the whole MILP, or the feeder as MATPOWER or OpenDSS"),
             Text::tr("A solved study's feeder carries its plan, frozen in one period with each device's output. "
                      "Otherwise the feeder is written as it is, at nominal load."),
-            own + solverOptions() + studyOptions(), exportStudy};
+            own + solverOptions() + studyOptions(),
+            exportStudy};
 }
 
 } // namespace feederplan::cli

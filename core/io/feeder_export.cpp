@@ -200,6 +200,20 @@ QString dssLoads(const Bus& bus, const QString& name)
 
 } // namespace
 
+Feeder frozen(powerflow::Snapshot snapshot)
+{
+    Feeder& feeder = snapshot.feeder;
+    for (Bus& bus : feeder.buses) {
+        bus.loadKw *= snapshot.loading.loadFactor;
+        bus.loadKvar *= snapshot.loading.reactiveLoadFactor;
+    }
+    for (const powerflow::Injection& injection : snapshot.loading.injections) {
+        const QString& bus = feeder.buses.at(injection.bus).name;
+        feeder.infeeds.push_back({unusedName(feeder.infeeds, "device " + bus), bus, injection.kw, injection.kvar, {}});
+    }
+    return feeder;
+}
+
 QByteArray matpowerCase(const Feeder& original, const QString& title)
 {
     const Feeder feeder = prepared(original, true);

@@ -1,10 +1,13 @@
 #pragma once
 
-#include "core/study/feeder.h"
+#include "core/powerflow/replay.h"
 
 #include <QByteArray>
 
 namespace feederplan::io {
+
+/// The feeder that has a snapshot's flow at nominal load.
+Feeder frozen(powerflow::Snapshot snapshot);
 
 /// A feeder as a MATPOWER case. Buses keep their names in `mpc.bus_name`; lines that are not built are left out.
 QByteArray matpowerCase(const Feeder& feeder, const QString& title);

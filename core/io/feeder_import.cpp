@@ -172,6 +172,14 @@ std::vector<Table> readFeederTables(const QString& path, const ImportOptions& op
     return withCompanions(readTables(bytes, file.fileName()), path, options);
 }
 
+std::vector<Table> readFeederTablesOfText(const QString& text, const ImportOptions& options)
+{
+    if (formatOf(text, {}) != Format::Table) {
+        return {};
+    }
+    return withCompanions(readTables(text.toUtf8(), Text::tr("The clipboard")), {}, options);
+}
+
 ImportedFeeder readFeeder(const QString& path, const ImportOptions& options)
 {
     checkOptions(options);

@@ -46,6 +46,9 @@ public:
     /// `column` is a heading, a part that only one heading has, or a number from 1. Empty takes the only column.
     [[nodiscard]] TimeSeries series(const QString& column) const;
 
+    /// Row by row, the cells of a column such as "day" or "season", in a file without dates. Else empty.
+    [[nodiscard]] QStringList dayNames() const;
+
     struct Content;
 
 private:

@@ -371,6 +371,20 @@ QStringList SeriesFile::columns() const
     return labels;
 }
 
+QStringList SeriesFile::dayNames() const
+{
+    static const QStringList headings{"day", "dayname", "daytype", "season", "scenario", "name"};
+    const auto found =
+        std::ranges::find_if(m_content->headings, [](const QString& h) { return headings.contains(plainHeading(h)); });
+    QStringList names;
+    if (found != m_content->headings.end() && !m_content->timeline.dated) {
+        for (const Row* row : m_content->rows) {
+            names += row->cells.value(found - m_content->headings.begin());
+        }
+    }
+    return names;
+}
+
 TimeSeries SeriesFile::series(const QString& column) const
 {
     const Content& content = *m_content;

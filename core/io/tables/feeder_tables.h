@@ -30,6 +30,7 @@ std::vector<Block> findBlocks(const std::vector<Table>& tables, const std::vecto
 /// The tables of a file, of `options.moreFiles`, and of the file beside it that its name points to ("buses.csv" for
 /// "lines.csv") where one half of the feeder is missing. Empty for a file in another format.
 std::vector<Table> readFeederTables(const QString& path, const ImportOptions& options);
+std::vector<Table> readFeederTablesOfText(const QString& text, const ImportOptions& options);
 
 /// The part of `readFeeder` that reads tables.
 ImportedFeeder feederFromTables(const std::vector<Table>& tables, const ImportOptions& options);
