@@ -4,7 +4,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/samples/ DESTINATION ${data}/feederplan/
 set(doc ${CMAKE_INSTALL_DATAROOTDIR}/doc/feederplan)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${doc})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${doc})
-install(FILES copyright DESTINATION ${doc})
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${doc} RENAME copyright)
 
 if(NOT UNIX OR APPLE)
     return()

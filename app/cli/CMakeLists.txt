@@ -1,5 +1,4 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp *.h)
-list(FILTER sources EXCLUDE REGEX "/export_command") # Until the whole MILP can be built.
 add_executable(feederplan-cli ${sources})
 target_link_libraries(feederplan-cli PRIVATE feederplan_io feederplan_analysis feederplan_ui_report feederplan_ui_tools)
 target_compile_options(feederplan-cli PRIVATE $<$<CONFIG:Release>:-O1>)

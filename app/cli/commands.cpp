@@ -5,9 +5,9 @@ namespace feederplan::cli {
 std::vector<Command> commands()
 {
     return {
-        flowCommand(),        importCommand(),    solveCommand(),   evaluateCommand(),    reportCommand(),
-        seriesCommand(),      scenariosCommand(), replayCommand(),  reconfigureCommand(), hostingCommand(),
-        reliabilityCommand(), sweepCommand(),     samplesCommand(), fieldsCommand(),
+        flowCommand(),    importCommand(),      solveCommand(),     evaluateCommand(), reportCommand(),
+        exportCommand(),  seriesCommand(),      scenariosCommand(), replayCommand(),   reconfigureCommand(),
+        hostingCommand(), reliabilityCommand(), sweepCommand(),     samplesCommand(),  fieldsCommand(),
     };
 }
 

@@ -66,9 +66,10 @@ QString pathOf(const Section& section, const Field& field)
 
 void printMarkdown(const std::vector<const Section*>& chosen)
 {
-    print("# Fields of a study\n\nEvery input, as the [study file](study-file.md) and `--set` name it. \"money\" is the "
-          "study's currency.\n`feederplan-cli fields --markdown` writes this page from the table that the forms and "
-          "checks use.");
+    print(
+        "# Fields of a study\n\nEvery input, as the [study file](study-file.md) and `--set` name it. \"money\" is the "
+        "study's currency.\n`feederplan-cli fields --markdown` writes this page from the table that the forms and "
+        "checks use.");
     for (const Section* section : chosen) {
         print("\n## " + section->label + "\n\n`" + section->path + (section->isList ? "`, a list of rows." : "`"));
         print("\n| Field | Unit | Allowed | Default | Meaning |\n|---|---|---|---|---|");
@@ -110,8 +111,10 @@ Exit fields(const Arguments& arguments)
                                     {"meaning", meaningText(field)}});
             if (!arguments.json()) {
                 print(pathOf(*section, field) + (field.unit.isEmpty() ? "" : " (" + unitText(field) + ')'));
-                const QString start = field.required ? Text::tr("Required") : Text::tr("Default: %1").arg(defaultText(*section, index));
-                print("    " + wrapped(Text::tr("%1 Allowed: %2. %3.").arg(meaningText(field), allowedText(field), start), 4));
+                const QString start =
+                    field.required ? Text::tr("Required") : Text::tr("Default: %1").arg(defaultText(*section, index));
+                print("    " +
+                      wrapped(Text::tr("%1 Allowed: %2. %3.").arg(meaningText(field), allowedText(field), start), 4));
             }
         }
     }

@@ -75,12 +75,16 @@ Exit samples(const Arguments& arguments)
 Command importCommand()
 {
     const Options own{{"out", "STUDY", Text::tr("The study to write."), true},
-                      {"set", "PATH=VALUE", Text::tr("Change a default, such as limits.min_voltage_pu=0.95. May be repeated."),
-                       false, true}};
-    return {"import", "FILE", Text::tr("Make a study of a feeder file, ready to be solved"),
+                      {"set", "PATH=VALUE",
+                       Text::tr("Change a default, such as limits.min_voltage_pu=0.95. May be repeated."), false,
+                       true}};
+    return {"import",
+            "FILE",
+            Text::tr("Make a study of a feeder file, ready to be solved"),
             Text::tr("FILE is MATPOWER (.m), pandapower (.json), OpenDSS (.dss), or a table (.csv, .xlsx). The study "
                      "gets a default catalog, budgets and profiles, which are synthetic."),
-            own + importOptions(), importFeeder};
+            own + importOptions(),
+            importFeeder};
 }
 
 Command samplesCommand()

@@ -50,7 +50,8 @@ QJsonObject flowJson(const Feeder& feeder, const Flow& flow)
 
 void printLines(const Feeder& feeder, const Flow& flow)
 {
-    TextTable table("lllrrrr", {Text::tr("Line"), Text::tr("From"), Text::tr("To"), "kW", "kvar", "A", Text::tr("Loss (kW)")});
+    TextTable table("lllrrrr",
+                    {Text::tr("Line"), Text::tr("From"), Text::tr("To"), "kW", "kvar", "A", Text::tr("Loss (kW)")});
     for (int index = 0; index < count(feeder.lines); ++index) {
         const Line& line = feeder.lines[index];
         const powerflow::LineFlow& carried = flow.lines[index];
@@ -81,8 +82,9 @@ void printFlow(const Feeder& feeder, const Flow& flow, bool withLines)
     totals.add({Text::tr("Load"), power(flow.loadKw, flow.loadKvar)});
     totals.add({Text::tr("From the grid"), power(flow.gridKw, flow.gridKvar)});
     totals.add({Text::tr("Loss"), fixed(flow.lossKw, 4) + " kW"});
-    totals.add({Text::tr("Lowest voltage"),
-                Text::tr("%1 pu at bus %2").arg(fixed(flow.minVoltagePu, 6), feeder.buses.at(flow.minVoltageBus).name)});
+    totals.add(
+        {Text::tr("Lowest voltage"),
+         Text::tr("%1 pu at bus %2").arg(fixed(flow.minVoltagePu, 6), feeder.buses.at(flow.minVoltageBus).name)});
     totals.print();
 }
 
@@ -130,10 +132,13 @@ Command flowCommand()
 {
     const Options own{{"load-factor", "F", Text::tr("Multiply every load by this.")},
                       {"lines", {}, Text::tr("Print what each line carries too.")}};
-    return {"flow", "FILE", Text::tr("Solve the AC power flow of a feeder file or study at nominal load"),
+    return {"flow",
+            "FILE",
+            Text::tr("Solve the AC power flow of a feeder file or study at nominal load"),
             Text::tr("A study's existing capacitors are fully on, and its other devices idle. Its plan and its limits "
                      "play no part."),
-            own + studyOptions(), flow};
+            own + studyOptions(),
+            flow};
 }
 
 } // namespace feederplan::cli

@@ -72,7 +72,8 @@ QStringList chosenSections(const Arguments& arguments, bool isPdf)
     for (const QString& part : arguments.text("sections").split(',', Qt::SkipEmptyParts)) {
         const QString key = part.trimmed();
         if (key != "all" && !known.contains(key)) {
-            throw InputError(Text::tr("--sections: this format has no section \"%1\". It has %2.").arg(key, known.join(", ")));
+            throw InputError(
+                Text::tr("--sections: this format has no section \"%1\". It has %2.").arg(key, known.join(", ")));
         }
         keys << (key == "all" ? known : QStringList{key});
     }
@@ -137,18 +138,25 @@ Option saveOption()
 
 Command solveCommand()
 {
-    return {"solve", "STUDY", Text::tr("Find the cheapest plan that keeps the limits"),
+    return {"solve",
+            "STUDY",
+            Text::tr("Find the cheapest plan that keeps the limits"),
             Text::tr("STUDY is a .fplan file or the name of a sample. Ctrl+C ends the search and keeps the best plan "
                      "so far. Where no plan keeps the limits, the closest is given with what it breaks."),
-            Options{saveOption()} + solverOptions() + studyOptions(), solve};
+            Options{saveOption()} + solverOptions() + studyOptions(),
+            solve};
 }
 
 Command evaluateCommand()
 {
-    return {"evaluate", "STUDY", Text::tr("Operate and price a given plan"),
+    return {"evaluate",
+            "STUDY",
+            Text::tr("Operate and price a given plan"),
             Text::tr("The plan is what solve --json prints, or a file written like this:") +
                 "\n\n  {\"devices\": [{\"kind\": \"pv\", \"bus\": \"18\", \"kw\": 300}]}",
-            Options{{"plan", "FILE", Text::tr("The plan, as JSON."), true}, saveOption()} + studyOptions(), evaluate};
+            Options{{"plan", "FILE", Text::tr("The plan, as JSON. A dash reads standard input."), true}, saveOption()} +
+                studyOptions(),
+            evaluate};
 }
 
 Command reportCommand()

@@ -9,7 +9,10 @@
 #include "core/study/named.h"
 #include "core/study/text.h"
 
+#include <QFile>
+
 #include <cmath>
+#include <cstdio>
 
 namespace feederplan::cli {
 
@@ -206,6 +209,18 @@ QJsonValue completed(const QJsonValue& json, const Catalog& catalog)
     return device;
 }
 
+QByteArray standardInput()
+{
+    QFile input;
+    QByteArray bytes;
+    for (bool more = input.open(stdin, QFile::ReadOnly); more && bytes.size() < io::maxFileBytes;) {
+        const QByteArray part = input.read(1 << 16);
+        bytes += part;
+        more = !part.isEmpty();
+    }
+    return bytes;
+}
+
 Plan planFromJson(const QJsonObject& json, const Inputs& inputs)
 {
     if (!json["devices"].isArray()) {
@@ -288,11 +303,11 @@ Exit exitFor(const Result& result)
 
 Plan readPlan(const QString& path, const Inputs& inputs)
 {
-    const QByteArray text = io::readFile(path);
+    const QByteArray text = path == "-" ? standardInput() : io::readFile(path);
     try {
         return planFromJson(io::parseJsonObject(text), inputs);
     } catch (const InputError& error) {
-        throw InputError(path + ": " + error.message());
+        throw InputError((path == "-" ? Text::tr("standard input") : path) + ": " + error.message());
     }
 }
 

@@ -38,8 +38,9 @@ Exit series(const Arguments& arguments)
     table.add({Text::tr("Step"), Text::tr("%1 minutes").arg(formatNumber(series.stepMinutes))});
     table.add({Text::tr("Start"), start.isEmpty() ? Text::tr("the file has no dates") : start});
     table.add({Text::tr("Gaps filled"), fixed(series.filled)});
-    for (const auto& [label, value] :
-         {std::pair{Text::tr("Mean"), series.mean}, {Text::tr("Lowest"), series.min}, {Text::tr("Highest"), series.max}}) {
+    for (const auto& [label, value] : {std::pair{Text::tr("Mean"), series.mean},
+                                       {Text::tr("Lowest"), series.min},
+                                       {Text::tr("Highest"), series.max}}) {
         table.add({label, formatNumber(value) + ' ' + series.unit});
     }
     table.print();
@@ -53,10 +54,13 @@ Command seriesCommand()
     const Option column{"column", "NAME",
                         Text::tr("Its heading, a part that only one heading has, or its number from 1. It may be left "
                                  "out where the file has one column of numbers.")};
-    return {"series", "FILE", Text::tr("Read a time series and print its summary"),
+    return {"series",
+            "FILE",
+            Text::tr("Read a time series and print its summary"),
             Text::tr("FILE is a CSV or xlsx table as it was downloaded: TMY3, PVGIS, ENTSO-E, SimBench, "
                      "Renewables.ninja, or one of your own."),
-            Options{column} + seriesOptions(), series};
+            Options{column} + seriesOptions(),
+            series};
 }
 
 } // namespace feederplan::cli

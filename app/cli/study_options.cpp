@@ -19,7 +19,9 @@ namespace {
 
 bool isStudy(const QString& path)
 {
-    return path.endsWith(".fplan", Qt::CaseInsensitive) || io::readFile(path).contains("\"feederplan-study\"");
+    // Without its zero bytes, UTF-16 reads as ASCII.
+    return path.endsWith(".fplan", Qt::CaseInsensitive) ||
+           io::readFile(path).replace('\0', "").contains("\"feederplan-study\"");
 }
 
 /// A sample's name stands for its file, unless there is a file of that name.
@@ -43,7 +45,7 @@ std::optional<QChar> decimalMark(const Arguments& arguments)
 
 io::ImportOptions answersIn(const Arguments& arguments)
 {
-    io::ImportOptions options{.kv = arguments.number("kv", 0.01, 1500),
+    io::ImportOptions options{.kv = arguments.number("kv", 0.01, 2000),
                               .baseMva = arguments.number("base-mva", 0.001, 1e5),
                               .moreFiles = arguments.texts("with"),
                               .sourceBus = arguments.text("source"),

@@ -21,7 +21,7 @@ struct OpenStudy {
     /// `--feeder` is in its base and `--set` in the chosen variant, so a saved copy holds what was solved.
     Study study;
     int variant = 0;
-    Inputs inputs; ///< Of that variant, with the solver's options too.
+    Inputs inputs;                              ///< Of that variant, with the solver's options too.
     std::optional<io::ImportedFeeder> imported; ///< Where a feeder file was opened instead of a study.
 
     [[nodiscard]] Variant& chosen() { return study.variants.at(variant); }

@@ -48,8 +48,8 @@ void append(QByteArray& text, const QJsonValue& value, qsizetype depth, bool isR
         return;
     }
     const QJsonObject object = value.toObject();
-    const bool oneLine = value.isObject() && (isRow || object.isEmpty()) &&
-                         std::none_of(object.begin(), object.end(), holdsObjects);
+    const bool oneLine =
+        value.isObject() && (isRow || object.isEmpty()) && std::none_of(object.begin(), object.end(), holdsObjects);
     const QByteArray indent = oneLine ? QByteArray() : '\n' + QByteArray(2 * (depth + 1), ' ');
     QByteArray separator;
     const auto next = [&] {

@@ -315,6 +315,17 @@ private slots:
         VERIFY_CONTAINS(cli("series load.csv --column wind").err, "load_kw");
     }
 
+    void aDecimalCommaInTheLocaleChangesNothing()
+    {
+        const QString command = "solve pv.fplan --gap 0.000001 --set budgets.All.amount=650.5";
+        const QString usual = cli(command).out.section('\n', 1);
+        m_here.environment.insert("LC_ALL", "de_DE.UTF-8");
+        const QString german = cli(command).out.section('\n', 1);
+        m_here.environment.insert("LC_ALL", "C.UTF-8");
+        VERIFY_CONTAINS(german, "87,324.00");
+        QCOMPARE(german, usual);
+    }
+
     void namesCannotSteerTheTerminal()
     {
         Study study = pvStudy();

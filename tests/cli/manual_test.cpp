@@ -1,5 +1,6 @@
 // Runs the `sh` blocks of the README and the manual as they are written, a page in a folder of its own.
-// A block with "# slow" runs only where FEEDERPLAN_SLOW is set. Blocks that build, install or open the window do not run.
+// A block with "# slow" runs only where FEEDERPLAN_SLOW is set. Blocks that build, install or open the window do not
+// run.
 #include "core/io/files.h"
 #include "tests/cli/program.h"
 #include "tests/support/paths.h"
@@ -27,9 +28,11 @@ QStringList pages()
 QStringList blocksToRun(const QString& page)
 {
     static const QRegularExpression block(R"(^```(?:sh|bash)\n(.*?)^```)",
-                                          QRegularExpression::MultilineOption | QRegularExpression::DotMatchesEverythingOption);
-    static const QRegularExpression setUp(R"(^\s*(\./run|sudo|apt|cmake|ctest|git|packaging/|(build/bin/)?feederplan(\s|$)))",
-                                          QRegularExpression::MultilineOption);
+                                          QRegularExpression::MultilineOption |
+                                              QRegularExpression::DotMatchesEverythingOption);
+    static const QRegularExpression setUp(
+        R"(^\s*(\./run|sudo|apt|cmake|ctest|git|packaging/|(build/bin/)?feederplan(\s|$)))",
+        QRegularExpression::MultilineOption);
     QStringList blocks;
     for (const QRegularExpressionMatch& match : block.globalMatch(projectText(page))) {
         const QString text = match.captured(1);
@@ -63,19 +66,21 @@ class ManualTest : public QObject {
 private slots:
     void commandsRunAsWritten_data()
     {
+        QTest::addColumn<QString>("page");
         QVERIFY(blocksToRun("docs/command-line.md").size() > 5);
         for (const QString& page : pages()) {
             if (!blocksToRun(page).isEmpty()) {
-                QTest::newRow(qPrintable(page));
+                QTest::newRow(qPrintable(page)) << page;
             }
         }
     }
 
     void commandsRunAsWritten()
     {
+        QFETCH(QString, page);
         const test::Workplace here;
         QVERIFY(furnish(here));
-        for (const QString& block : blocksToRun(QTest::currentDataTag())) {
+        for (const QString& block : blocksToRun(page)) {
             const test::Run run = here.run("bash", {"-e", "-o", "pipefail", "-c", block});
             QVERIFY2(run.status == 0, qPrintable(block + "ended with " + QString::number(run.status) + ": " + run.err));
         }
@@ -90,7 +95,8 @@ private slots:
         const QString help = test::Workplace().cli("--man-page").out.replace("\\-", "-");
         QStringList missing;
         int found = 0;
-        for (const auto& match : QRegularExpression(R"(\n\.(?:SS|B) \\&(feederplan-cli \w+|--[\w-]+))").globalMatch(help)) {
+        for (const auto& match :
+             QRegularExpression(R"(\n\.(?:SS|B) \\&(feederplan-cli \w+|--[\w-]+))").globalMatch(help)) {
             ++found;
             if (!manual.contains(QRegularExpression(match.captured(1) + "(?![\\w-])"))) {
                 missing << match.captured(1);

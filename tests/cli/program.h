@@ -68,8 +68,8 @@ private:
 
 } // namespace feederplan::test
 
-#define VERIFY_STATUS(run, expected) \
-    do { \
-        const feederplan::test::Run ended = (run); \
-        QVERIFY2(ended.status == (expected), qPrintable(QString::number(ended.status) + ": " + ended.err)); \
+#define VERIFY_STATUS(run, expected)                                                                                   \
+    do {                                                                                                               \
+        const feederplan::test::Run ended = (run);                                                                     \
+        QVERIFY2(ended.status == (expected), qPrintable(QString::number(ended.status) + ": " + ended.err));            \
     } while (false)

@@ -28,7 +28,8 @@ Study pricedStudy(const QString& bus)
     inputs.profiles.days = {{.name = "Day", .stepHours = 12, .load = {1, 1}, .pricePerMwh = {100, 100}, .pv = {0, 1}}};
     inputs.economics.investmentBasis = InvestmentBasis::Upfront;
     inputs.limits.minVoltagePu = 0.8;
-    study.variants[0].result = std::make_shared<Result>(planning::evaluate(inputs, {{DeviceKind::Pv, "PV", bus, 1, 100}}));
+    study.variants[0].result =
+        std::make_shared<Result>(planning::evaluate(inputs, {{DeviceKind::Pv, "PV", bus, 1, 100}}));
     return study;
 }
 
@@ -104,10 +105,22 @@ private slots:
 
     void textStaysTextInCsv()
     {
-        const OutputSheet sheet{"T", {"=h"}, {{"=1+1"}, {"+1"}, {" @x"}, {"a;=1"}, {"a\"b, c"}, {"<b>x</b>"}, {"7-8"},
-                                              {-1.5}, {-0.0}, {std::nan("")}, {"two\nlines"}}};
-        QCOMPARE(io::csvBytes({sheet}), "\xEF\xBB\xBF'=h\r\n'=1+1\r\n'+1\r\n' @x\r\n\"a;'=1\"\r\n\"a\"\"b, c\"\r\n<b>x</b>\r\n"
-                                        "7-8\r\n-1.5\r\n0\r\n\r\n\"two\nlines\"\r\n");
+        const OutputSheet sheet{"T",
+                                {"=h"},
+                                {{"=1+1"},
+                                 {"+1"},
+                                 {" @x"},
+                                 {"a;=1"},
+                                 {"a\"b, c"},
+                                 {"<b>x</b>"},
+                                 {"7-8"},
+                                 {-1.5},
+                                 {-0.0},
+                                 {std::nan("")},
+                                 {"two\nlines"}}};
+        QCOMPARE(io::csvBytes({sheet}),
+                 "\xEF\xBB\xBF'=h\r\n'=1+1\r\n'+1\r\n' @x\r\n\"a;'=1\"\r\n\"a\"\"b, c\"\r\n<b>x</b>\r\n"
+                 "7-8\r\n-1.5\r\n0\r\n\r\n\"two\nlines\"\r\n");
     }
 
     void textStaysTextInXlsx_data()

@@ -39,7 +39,8 @@ QString failureOf(const std::function<void()>& action)
 
 QString randomText(std::mt19937& random)
 {
-    static const QStringList pieces{"=1+1", "<b>x</b>", "a\"b, c", "\\", "\n", "\t", "Ø", "变", "😀", ".", "*", " ", "7"};
+    static const QStringList pieces{"=1+1", "<b>x</b>", "a\"b, c", "\\", "\n", "\t", "Ø",
+                                    "变",   "😀",       ".",       "*",  " ",  "7"};
     QString text = "n";
     for (unsigned left = random() % 4; left > 0; --left) {
         text += pieces[static_cast<int>(random() % pieces.size())];
