@@ -26,9 +26,13 @@ void openLargeSample(Workbench& bench)
     bench.load(study);
 }
 
-double capitalOf(const Result& result)
+double pvKw(const Result& result)
 {
-    return result.planned.sum(&YearFigures::capital);
+    double kw = 0;
+    for (const Device& device : result.planned.plan) {
+        kw += device.kind == DeviceKind::Pv ? device.size : 0;
+    }
+    return kw;
 }
 
 } // namespace
@@ -104,9 +108,7 @@ private slots:
         QCOMPARE(document.inputs().catalog[pv].costPerUnit, 10000);
 
         bench.clickRow("pages", "Budgets");
-        if (document.inputs().budgets.empty()) {
-            bench.click("budgets.add");
-        }
+        QCOMPARE(document.inputs().budgets.front().scope, BudgetScope::Pv);
         const int amount = section("budgets").fieldIndex("amount");
         const auto typeBudget = [&](const QString& text) {
             bench.clickCell("budgets", 0, amount);
@@ -117,7 +119,8 @@ private slots:
         QTRY_COMPARE(document.inputs().budgets.front().amount, 25000);
         bench.solve();
         const auto lean = document.result();
-        QVERIFY(capitalOf(*lean) > 0 && capitalOf(*lean) <= 25000);
+        // At a ninth of the usual price every unit pays, so the budget decides: two units of 100 kW, then ten.
+        QCOMPARE(pvKw(*lean), 200);
 
         bench.click("addVariant");
         type("generous");
@@ -127,7 +130,7 @@ private slots:
         QTRY_VERIFY(document.isOutOfDate());
         bench.solve();
         QCOMPARE(document.study().base.budgets.front().amount, 25000);
-        QVERIFY(capitalOf(*document.result()) > 25000);
+        QCOMPARE(pvKw(*document.result()), 1000);
         QVERIFY(document.result()->planned.totalCost() < lean->planned.totalCost());
 
         bench.clickTab("Compare");

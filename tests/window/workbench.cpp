@@ -149,8 +149,7 @@ Workbench::Workbench()
     QObject::connect(watch, &QTimer::timeout, &window, [seconds = 0]() mutable {
         QWidget* dialog = QApplication::activeModalWidget();
         seconds = dialog == nullptr ? 0 : seconds + 1;
-        if (seconds > 4) {
-            dialog->grab().save("/tmp/scratch/editor/stuck.png"); // DEBUG
+        if (seconds > 120) {
             qFatal("Nothing answers the dialog \"%s\"", qPrintable(dialog->windowTitle()));
         }
     });

@@ -3,145 +3,220 @@
 
 #include <QRect>
 
+#include <array>
 #include <cmath>
 
 namespace feederplan::ui {
 namespace {
 
-constexpr double screenAspect = 2.0;
+constexpr double screenAspect = 2.5;
 constexpr int compactFromBuses = 100;
 
-/// Places one tree on a grid of columns and rows. A chain follows the deepest child and keeps to one row.
+/// How far a branch reaches above and below its own row, column by column from its head.
+using Outline = std::vector<std::array<int, 2>>;
+
+/// The rows in use on both sides of a chain that is laid from its far end back. Columns count the same way.
+class Skyline {
+public:
+    /// `overhang` is how far laterals may reach past the far end.
+    explicit Skyline(int overhang) : m_rows(overhang + 1), m_first(overhang) {}
+
+    struct Spot {
+        int side = 0;
+        int shift = 0; ///< Columns by which the chain has to be stretched.
+        int row = 0;
+        int reach = 0;
+    };
+
+    /// The column of the bus that is being laid.
+    [[nodiscard]] int column() const { return count(m_rows) - 1; }
+
+    void nextBus()
+    {
+        m_rows.push_back({});
+        m_leads = {};
+    }
+
+    /// The place with the least stretch that keeps within `mostRows`, or else the flattest.
+    [[nodiscard]] Spot findSpot(const Outline& lateral, int mostRows) const
+    {
+        Spot best = spotAt(lateral, 1, 0);
+        for (int shift = 0; shift <= 2 * count(lateral); shift += 1 + shift / 8) {
+            best = std::ranges::min({best, spotAt(lateral, 1, shift), spotAt(lateral, 0, shift)}, {}, &Spot::reach);
+            if (best.reach <= mostRows) {
+                break;
+            }
+        }
+        return best;
+    }
+
+    void take(const Outline& lateral, const Spot& spot)
+    {
+        m_rows.insert(m_rows.end() - 1, spot.shift, m_leads);
+        for (int step = 0; step < count(lateral); ++step) {
+            m_rows[column() - 1 - step].at(spot.side) = spot.row + lateral[step][1];
+        }
+        m_leads.at(spot.side) = spot.row;
+        m_first = std::min(m_first, column() - count(lateral));
+    }
+
+    [[nodiscard]] Outline outline() const { return {m_rows.rbegin(), m_rows.rend() - m_first}; }
+
+private:
+    /// A lateral above the chain is mirrored, so its side 0 always faces the chain.
+    [[nodiscard]] Spot spotAt(const Outline& lateral, int side, int shift) const
+    {
+        Spot spot{side, shift};
+        int outward = 0;
+        for (int step = 0; step < count(lateral); ++step) {
+            const auto& used = step < shift ? m_leads : m_rows[column() - 1 - step + shift];
+            spot.row = std::max(spot.row, used.at(side) + lateral[step][0] + 1);
+            outward = std::max(outward, lateral[step][1]);
+        }
+        spot.reach = spot.row + outward;
+        return spot;
+    }
+
+    Outline m_rows;
+    std::array<int, 2> m_leads{}; ///< The outermost lines that leave the bus, which a stretch makes longer.
+    int m_first;
+};
+
+/// Places one tree on a grid of columns and rows. A chain follows the largest branch and keeps to one row.
 class TreeLayout {
 public:
-    explicit TreeLayout(const Topology& topology)
-        : m_children(topology.order.size()), m_depth(topology.order.size(), 1), m_leaves(topology.order.size()),
-          m_cells(topology.order.size())
+    TreeLayout(const Topology& topology, double rowsPerColumn)
+        : m_aspect(screenAspect * rowsPerColumn), m_children(topology.order.size()), m_size(topology.order.size(), 1),
+          m_steps(topology.order.size()), m_cells(topology.order.size())
     {
         for (auto bus = topology.order.rbegin(); bus != topology.order.rend(); ++bus) {
             std::ranges::reverse(m_children[*bus]);
-            std::ranges::stable_sort(m_children[*bus], std::greater{}, [&](int child) { return m_depth[child]; });
-            m_leaves[*bus] = std::max(m_leaves[*bus], 1);
+            std::ranges::stable_sort(m_children[*bus], std::greater{}, [&](int child) { return m_size[child]; });
             if (const int parent = topology.parent(*bus); parent >= 0) {
                 m_children[parent].push_back(*bus);
-                m_depth[parent] = std::max(m_depth[parent], m_depth[*bus] + 1);
-                m_leaves[parent] += m_leaves[*bus];
+                m_size[parent] += m_size[*bus];
             }
         }
     }
 
-    /// Tries the tree to one side and to both sides of its first fork, and keeps what fills a screen best.
+    /// Tries ever flatter shapes, to one side of the root and to both, and keeps what fills a screen best.
     QRect place(int root)
     {
-        const QRect oneSided = placeOneSided(root);
-        if (m_children[root].size() < 2 || oneSided.height() < 12) {
-            return oneSided;
+        Style best{plainHeight, false};
+        QRect box = placeIn(root, best);
+        for (const double height : {plainHeight, 1.0, 0.7, 0.55, 0.45, 0.37, 0.3, 0.24, 0.18}) {
+            for (const bool twoSided : {false, true}) {
+                if (m_aspect * box.height() <= std::max(box.width(), 24)) {
+                    break;
+                }
+                const QRect tried = placeIn(root, {height, twoSided});
+                if (extent(tried) < (twoSided && !best.twoSided ? 0.85 : 0.97) * extent(box)) {
+                    best = {height, twoSided};
+                    box = tried;
+                }
+            }
         }
-        const QRect twoSided = placeTwoSided(root);
-        return extent(twoSided) < 0.85 * extent(oneSided) ? twoSided : placeOneSided(root);
+        return placeIn(root, best);
     }
 
     [[nodiscard]] QPoint cell(int bus) const { return m_cells[bus]; }
 
 private:
-    /// The last row in use in each column, on one side of the trunk.
-    using Skyline = std::vector<int>;
+    static constexpr double plainHeight = 1000;
 
-    struct Lateral {
-        int head;
-        int column;
-        int parentRow;
+    struct Style {
+        double height; ///< Rows that a branch may use on each side, over the root of its number of buses.
+        bool twoSided;
     };
 
-    static double extent(const QRect& box) { return std::max(1.0 * box.width(), screenAspect * box.height()); }
+    [[nodiscard]] double extent(const QRect& box) const { return std::max(1.0 * box.width(), m_aspect * box.height()); }
 
-    QRect placeOneSided(int root)
+    QRect placeIn(int root, const Style& style)
     {
-        m_box = {};
-        placeWing(root, m_children[root], 1);
-        return m_box;
-    }
-
-    QRect placeTwoSided(int root)
-    {
-        std::vector<int> bySize = m_children[root];
-        std::ranges::stable_sort(bySize, std::greater{}, [&](int child) { return m_leaves[child]; });
+        m_height = style.height;
         std::array<std::vector<int>, 2> wings;
-        std::array<int, 2> leaves{};
-        for (const int child : bySize) {
-            const int wing = leaves[1] < leaves[0] ? 1 : 0;
+        std::array<int, 2> sizes{1, 1};
+        for (const int child : m_children[root]) {
+            const int wing = style.twoSided && sizes[1] < sizes[0] ? 1 : 0;
             wings.at(wing).push_back(child);
-            leaves.at(wing) += m_leaves[child];
+            sizes.at(wing) += m_size[child];
         }
-        m_box = {};
-        placeWing(root, wings[0], 1);
-        placeWing(root, wings[1], -1);
-        return m_box;
+        m_cells[root] = {};
+        QRect box(0, 0, 1, 1);
+        for (const int wing : {0, 1}) {
+            layChain(wings.at(wing), sizes.at(wing));
+            box |= followSteps(wings.at(wing), wing == 0 ? 1 : -1);
+        }
+        return box;
     }
 
-    void put(int bus, int column, int row)
+    /// Sets the step to every bus under one with these children. Laterals go from the far end back, so that each
+    /// passes outside those before it.
+    Outline layChain(const std::vector<int>& children, int buses)
     {
-        m_cells[bus] = {column, row};
-        m_box |= QRect(column, row, 1, 1);
-    }
-
-    /// Laterals go from the far end back to the root, so that each passes outside those before it.
-    void placeWing(int root, const std::vector<int>& heads, int direction)
-    {
-        put(root, 0, 0);
-        std::vector<Lateral> laterals;
-        for (std::size_t child = heads.size(); child > 1; --child) {
-            laterals.push_back({heads[child - 1], 1, 0});
+        std::vector<const std::vector<int>*> forks{&children};
+        while (!forks.back()->empty()) {
+            forks.push_back(&m_children[forks.back()->front()]);
         }
-        if (!heads.empty()) {
-            placeChain({heads.front(), 1, 0}, 0, {direction, 1}, laterals);
-        }
-        Skyline below(m_depth[root] + 1);
-        Skyline above(m_depth[root] + 1);
-        std::ranges::reverse(laterals);
-        for (const Lateral& lateral : laterals) {
-            const bool goesUp = freeRow(above, lateral) < freeRow(below, lateral);
-            placeLateral(lateral, goesUp ? above : below, {direction, goesUp ? -1 : 1});
-        }
-    }
-
-    void placeChain(const Lateral& chain, int row, const QPoint& signs, std::vector<Lateral>& laterals)
-    {
-        int column = chain.column;
-        for (int bus = chain.head;; bus = m_children[bus].front()) {
-            put(bus, signs.x() * column++, signs.y() * row);
-            for (std::size_t child = m_children[bus].size(); child > 1; --child) {
-                laterals.push_back({m_children[bus][child - 1], column, row});
-            }
-            if (m_children[bus].empty()) {
-                return;
+        forks.pop_back();
+        std::ranges::reverse(forks);
+        std::vector<Outline> outlines;
+        int overhang = 0;
+        for (const std::vector<int>* fork : forks) {
+            for (int child = 1; child < count(*fork); ++child) {
+                outlines.push_back(layChain(m_children[(*fork)[child]], m_size[(*fork)[child]]));
+                overhang = std::max(overhang, count(outlines.back()));
             }
         }
+        const int mostRows = std::max(1, qRound(m_height * std::sqrt(buses)));
+        Skyline skyline(overhang);
+        auto outline = outlines.begin();
+        for (const std::vector<int>* fork : forks) {
+            m_steps[fork->front()] = {skyline.column(), 0};
+            skyline.nextBus();
+            for (int child = 1; child < count(*fork); ++child) {
+                const Skyline::Spot spot = skyline.findSpot(*outline, mostRows);
+                skyline.take(*outline++, spot);
+                m_steps[(*fork)[child]] = {skyline.column() - 1, spot.side == 1 ? spot.row : -spot.row};
+            }
+            for (const int child : *fork) {
+                m_steps[child].rx() = skyline.column() - m_steps[child].x();
+            }
+        }
+        return skyline.outline();
     }
 
-    [[nodiscard]] int freeRow(const Skyline& skyline, const Lateral& lateral) const
+    QRect followSteps(const std::vector<int>& heads, int direction)
     {
-        const auto first = skyline.begin() + lateral.column;
-        return std::max(lateral.parentRow, *std::max_element(first, first + m_depth[lateral.head])) + 1;
-    }
-
-    void placeLateral(const Lateral& first, Skyline& skyline, const QPoint& signs)
-    {
-        std::vector<Lateral> pending{first};
+        struct Visit {
+            int bus;
+            QPoint from;
+            int down;
+        };
+        std::vector<Visit> pending;
+        for (const int head : heads) {
+            pending.push_back({head, {}, 1});
+        }
+        QRect box;
         while (!pending.empty()) {
-            const Lateral lateral = pending.back();
+            const auto [bus, from, down] = pending.back();
             pending.pop_back();
-            const int row = freeRow(skyline, lateral);
-            std::fill_n(skyline.begin() + lateral.column, m_depth[lateral.head], row);
-            placeChain(lateral, row, signs, pending);
+            const QPoint step = m_steps[bus];
+            m_cells[bus] = from + QPoint(direction * step.x(), down * step.y());
+            box |= QRect(m_cells[bus], QSize(1, 1));
+            for (const int child : m_children[bus]) {
+                pending.push_back({child, m_cells[bus], step.y() < 0 ? -down : down});
+            }
         }
+        return box;
     }
 
-    std::vector<std::vector<int>> m_children; ///< Deepest first.
-    std::vector<int> m_depth;
-    std::vector<int> m_leaves;
+    double m_aspect;
+    double m_height = plainHeight;
+    std::vector<std::vector<int>> m_children; ///< Largest first.
+    std::vector<int> m_size;
+    std::vector<QPoint> m_steps; ///< From the bus that feeds it, before any mirroring.
     std::vector<QPoint> m_cells;
-    QRect m_box;
 };
 
 } // namespace
@@ -149,7 +224,8 @@ private:
 std::vector<QPointF> automaticLayout(const Topology& topology)
 {
     const int buses = count(topology.order);
-    TreeLayout layout(topology);
+    const double rowHeight = buses < compactFromBuses ? rowStep : columnStep;
+    TreeLayout layout(topology, rowHeight / columnStep);
     std::vector<std::pair<int, QRect>> trees;
     double area = 0;
     for (const int bus : topology.order) {
@@ -173,7 +249,6 @@ std::vector<QPointF> automaticLayout(const Topology& topology)
         shelfHeight = std::max(shelfHeight, box.height());
     }
 
-    const double rowHeight = buses < compactFromBuses ? rowStep : columnStep;
     std::vector<QPointF> places(buses);
     for (const int bus : topology.order) {
         if (const int parent = topology.parent(bus); parent >= 0) {

@@ -147,7 +147,7 @@ private:
                         m_painter.fillRect(box.adjusted(-1, -1, 1, 1), m_frame.scene.colours.background);
                     }
                     m_painter.drawText(box.bottomLeft(), text);
-                    m_space.take(box.adjusted(-3, -1, 3, 1), FreeSpace::Label);
+                    m_space.take(box.adjusted(-4, -1, 4, 1), FreeSpace::Label);
                     return;
                 }
             }

@@ -12,6 +12,8 @@ namespace {
 
 /// Below this zoom, loads and switches would be specks.
 constexpr double detailZoom = 0.3;
+/// Below this one, open lines recede, so that the feeder as it runs stands out.
+constexpr double tieZoom = 0.55;
 
 QRectF boxAround(const QLineF& run, double margin)
 {
@@ -138,7 +140,7 @@ private:
         QPen pen(look.colour, m_wireWidth, Qt::SolidLine, Qt::SquareCap);
         if (!closed) {
             const bool marked = look.halo.isValid();
-            const bool recedes = !marked && m_view.zoom < detailZoom;
+            const bool recedes = !marked && m_view.zoom < tieZoom;
             pen = QPen(mix(look.colour, m_colours.background, recedes ? 0.55 : 0),
                        marked ? m_wireWidth : wholePixels(1), Qt::SolidLine, Qt::FlatCap);
             pen.setDashPattern(look.state == LineLook::State::Open ? QList<qreal>{4, 3} : QList<qreal>{1.5, 3});
@@ -209,7 +211,8 @@ private:
     void paintLineSymbols(int line)
     {
         const LineLook& look = m_frame.scene.lines[line];
-        const bool showSwitch = look.hasSwitch && (m_view.zoom >= detailZoom || look.halo.isValid());
+        const double leastZoom = look.state == LineLook::State::Closed ? detailZoom : tieZoom;
+        const bool showSwitch = look.hasSwitch && (m_view.zoom >= leastZoom || look.halo.isValid());
         if ((!look.isTransformer && !showSwitch) || m_frame.geometry.routes[line].isEmpty()) {
             return;
         }

@@ -7,8 +7,8 @@
 #include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 
+#include <QBoxLayout>
 #include <QEvent>
-#include <QGridLayout>
 #include <QLabel>
 
 namespace feederplan::ui {
@@ -31,7 +31,7 @@ std::vector<int> rowsWhere(const std::vector<Row>& rows, QString Row::*member, c
 
 Inspector::Inspector(Document& document, QWidget* parent)
     : QWidget(parent), m_document(document), m_title(headingLabel({}, this, 1.25)), m_subtitle(hintLabel({}, this)),
-      m_readings(new QGridLayout), m_hint(hintLabel({}, this)),
+      m_readings(new QVBoxLayout), m_hint(hintLabel({}, this)),
       m_bus(new SectionForm(document, section("feeder.buses"), {}, this)),
       m_line(new SectionForm(document, section("feeder.lines"), {}, this)), m_devices(new SiteDevices(document, this))
 {
@@ -42,8 +42,7 @@ Inspector::Inspector(Document& document, QWidget* parent)
     m_title->setWordWrap(true);
     m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_hint->setMinimumWidth(1);
-    m_readings->setVerticalSpacing(3);
-    m_readings->setColumnStretch(1, 1);
+    m_readings->setSpacing(3);
 
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins(12, 10, 12, 10);
@@ -155,8 +154,10 @@ void Inspector::showReadings(const std::vector<Reading>& readings)
         value->setAlignment(Qt::AlignRight);
         value->setWordWrap(true);
         label->setAlignment(Qt::AlignLeft);
-        m_readings->addWidget(label, count(m_readingLabels), 0);
-        m_readings->addWidget(value, count(m_readingLabels), 1);
+        auto* row = new QHBoxLayout;
+        row->addWidget(label);
+        row->addWidget(value, 1);
+        m_readings->addLayout(row);
     }
     for (int row = 0; row < count(m_readingLabels); ++row) {
         const auto& [label, value] = m_readingLabels[row];

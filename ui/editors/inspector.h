@@ -4,7 +4,7 @@
 
 #include <QWidget>
 
-class QGridLayout;
+class QVBoxLayout;
 class QLabel;
 
 namespace feederplan::ui {
@@ -41,7 +41,7 @@ private:
     Document& m_document;
     QLabel* m_title;
     QLabel* m_subtitle;
-    QGridLayout* m_readings;
+    QVBoxLayout* m_readings;
     std::vector<std::pair<QLabel*, QLabel*>> m_readingLabels;
     QLabel* m_hint;
     SectionForm* m_bus;

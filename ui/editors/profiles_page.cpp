@@ -50,7 +50,7 @@ void ProfilesPage::reveal(const Section& section, int row, const QString& key)
     for (SeriesEditor* editor : findChildren<SeriesEditor*>()) {
         if (&editor->shownSection() == &section && (field < 0 || section.fields[field].type == FieldType::Numbers)) {
             bringUp(editor);
-            editor->showDay(std::max(row, 0));
+            editor->reveal(std::max(row, 0), field);
             return;
         }
     }

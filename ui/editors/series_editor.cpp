@@ -83,6 +83,13 @@ void SeriesEditor::showDay(int day)
     refresh();
 }
 
+void SeriesEditor::reveal(int day, int field)
+{
+    showDay(day);
+    m_view->goTo(0, field < 0 ? 0 : std::max(m_model->columnTitled(m_days.fields[field].label), 0));
+    m_view->setFocus();
+}
+
 void SeriesEditor::addDay()
 {
     int row = 0;

@@ -23,6 +23,8 @@ public:
 
     [[nodiscard]] const Section& shownSection() const { return m_days; }
     void showDay(int day);
+    /// Gives the keyboard to the day's first value of a field, or with -1 of the first field.
+    void reveal(int day, int field);
 
 protected:
     void showEvent(QShowEvent* event) override;

@@ -73,6 +73,15 @@ public:
         return found != m_views.end();
     }
 
+    void setSolving(bool solving)
+    {
+        if (std::exchange(m_solving, solving) != solving) {
+            m_heading->setText(solving ? ResultsTabs::tr("Solving…") : ResultsTabs::tr("No plan yet"));
+            m_solve->setVisible(!solving);
+            refresh();
+        }
+    }
+
 protected:
     void showEvent(QShowEvent* /*event*/) override { refresh(); }
 
@@ -80,15 +89,14 @@ private:
     QWidget* createInvitation()
     {
         auto* page = new QWidget(this);
-        auto* solve = new QPushButton(icon(QStringLiteral("solve")), ResultsTabs::tr("Solve"), page);
-        solve->setObjectName(QStringLiteral("solveFromResults"));
-        connect(solve, &QPushButton::clicked, &m_document, &Document::solveRequested);
+        m_solve->setObjectName(QStringLiteral("solveFromResults"));
+        connect(m_solve, &QPushButton::clicked, &m_document, &Document::solveRequested);
         m_promise->setAlignment(Qt::AlignCenter);
         auto* column = new QVBoxLayout(page);
         column->addStretch();
-        column->addWidget(headingLabel(ResultsTabs::tr("No plan yet"), page, 1.15), 0, Qt::AlignHCenter);
+        column->addWidget(m_heading, 0, Qt::AlignHCenter);
         column->addWidget(m_promise);
-        column->addWidget(solve, 0, Qt::AlignHCenter);
+        column->addWidget(m_solve, 0, Qt::AlignHCenter);
         column->addStretch();
         return page;
     }
@@ -122,7 +130,8 @@ private:
                                 ? ResultsTabs::tr("Out of date: the study has changed since it was solved.")
                                 : QString(),
                             Banner::Tone::Warning);
-        m_promise->setText(view->promise());
+        m_promise->setText(m_solving ? ResultsTabs::tr("The diagram shows the best plan so far. You can go on working.")
+                                     : view->promise());
         m_stack->setCurrentIndex(ready ? shown : count(m_views));
         if (ready) {
             view->refresh();
@@ -136,7 +145,10 @@ private:
     QWidget* m_bar = new QWidget(this);
     QButtonGroup* m_buttons = new QButtonGroup(this);
     QStackedWidget* m_stack = new QStackedWidget(this);
+    QLabel* m_heading = headingLabel(ResultsTabs::tr("No plan yet"), this, 1.15);
     QLabel* m_promise = hintLabel({}, this);
+    QPushButton* m_solve = new QPushButton(icon(QStringLiteral("solve")), ResultsTabs::tr("Solve"), this);
+    bool m_solving = false;
     QTimer* m_timer = new QTimer(this);
 };
 
@@ -168,6 +180,15 @@ ResultsTabs::ResultsTabs(Document& document, QWidget* parent) : QTabWidget(paren
     };
     connect(&document, &Document::resultChanged, this, flagLimits);
     flagLimits();
+}
+
+void ResultsTabs::setSolving(bool solving)
+{
+    for (int index = 0; index < count(); ++index) {
+        if (auto* tab = dynamic_cast<ResultTab*>(widget(index))) {
+            tab->setSolving(solving);
+        }
+    }
 }
 
 void ResultsTabs::showTab(const QString& name)

@@ -17,6 +17,8 @@ public:
     /// "compare" or "model". Or by a further view within one: "alternatives", "envelope", "voltageOverTime",
     /// "switching", "years", "scenarios", "limitsBefore", "compareInputs", "compareDevices", "linear" or "convergence".
     void showTab(const QString& name);
+    /// While a result is on its way, the tabs say so instead of offering to solve.
+    void setSolving(bool solving);
 };
 
 /// Asks for a file, and writes the current variant's result tables to it as xlsx or CSV.

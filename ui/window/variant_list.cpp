@@ -30,6 +30,11 @@ VariantList::VariantList(Document& document, SolveQueue& queue, QWidget* parent)
     refresh();
 }
 
+QSize VariantList::minimumSizeHint() const
+{
+    return {60, std::min(count(), 5) * sizeHintForRow(0) + 2};
+}
+
 void VariantList::addVariant()
 {
     m_document.duplicateVariant(tr("variant %1").arg(count() + 1));

@@ -18,6 +18,8 @@ public:
     void addVariant();
     void renameCurrent();
     void removeCurrent();
+    /// Up to five rows, since the devices under it can better afford to scroll.
+    [[nodiscard]] QSize minimumSizeHint() const override;
 
 protected:
     void changeEvent(QEvent* event) override;

@@ -167,6 +167,7 @@ void Workspace::connectParts()
     });
     connect(&m_document, &Document::variantsChanged, this, &Workspace::followVariant);
     connect(&m_document, &Document::inputsChanged, this, &Workspace::followProblems);
+    connect(&m_queue, &SolveQueue::stateChanged, this, &Workspace::followVariant);
     connect(&m_document, &Document::wasReset, this, [this] {
         showPage(0);
         m_results->setCurrentIndex(0);
@@ -284,8 +285,10 @@ void Workspace::reveal(const QString& path, int row, const QString& key)
 
 void Workspace::followVariant()
 {
+    const int variant = m_document.variantIndex();
+    m_results->setSolving(m_queue.runningVariant() == variant || m_queue.isWaiting(variant));
     const int page = m_pageList->currentRow();
-    const bool shown = m_document.variantIndex() > 0 && page > 0 && page < count(m_entries);
+    const bool shown = variant > 0 && page > 0 && page < count(m_entries);
     m_variantNote->setMessage(
         shown ? tr("You are editing the variant \"%1\". What differs from the base is marked in blue.")
                     .arg(m_document.variant().name)
@@ -364,8 +367,8 @@ void Workspace::resetLayout()
     m_shown = {true, true, true};
     m_enlarge->setChecked(false);
     showPanes();
-    m_across->setSizes({26 * letter, std::max(width() - 26 * letter, 600)});
-    m_upper->setSizes({std::max(width() - 63 * letter, 400), 37 * letter});
+    m_across->setSizes({28 * letter, std::max(width() - 28 * letter, 600)});
+    m_upper->setSizes({std::max(width() - 65 * letter, 400), 37 * letter});
     m_down->setSizes(usualHeights());
     emit panesChanged();
 }
