@@ -10,6 +10,7 @@
 #include <condition_variable>
 #include <csignal>
 #include <cstdio>
+#include <functional>
 #include <mutex>
 #include <thread>
 #include <utility>
@@ -72,7 +73,7 @@ void onSignal(int /*number*/)
 }
 
 /// A signal handler may not request a stop itself, so a thread watches the flag that it sets.
-void watchSignals(const std::stop_token& ending, std::stop_source source)
+void watchSignals(const std::stop_token& ending, std::stop_source& source)
 {
     std::mutex mutex;
     std::unique_lock lock(mutex);
@@ -199,11 +200,11 @@ void ProgressLine::show(double fraction, const QString& text)
 
 std::stop_token interruption()
 {
-    static const std::stop_source source;
+    static std::stop_source source;
     static const std::jthread watcher = [] {
         std::signal(SIGINT, onSignal);
         std::signal(SIGTERM, onSignal);
-        return std::jthread(watchSignals, source);
+        return std::jthread(watchSignals, std::ref(source));
     }();
     return source.get_token();
 }

@@ -70,7 +70,8 @@ std::vector<Change> changesFromJson(const QJsonValue& json, const QString& place
 {
     need(json.isArray() || json.isUndefined(), place, Text::tr("must be a list"));
     std::vector<Change> changes;
-    for (const QJsonValue& item : json.toArray()) {
+    for (const auto& entry : json.toArray()) {
+        const QJsonObject item = entry.toObject();
         need(item["path"].isString() && !item["value"].isUndefined(), place + '.' + QString::number(changes.size() + 1),
              Text::tr("needs a path and a value"));
         changes.push_back({item["path"].toString(), item["value"]});

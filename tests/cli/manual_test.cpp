@@ -22,7 +22,7 @@ QString projectText(const QString& path)
 QStringList pages()
 {
     return QDir(test::projectFile("docs")).entryList({"*.md"}).replaceInStrings(QRegularExpression("^"), "docs/")
-           << "README.md";
+           << QDir(test::projectFile(".")).entryList({"*.md"});
 }
 
 QStringList blocksToRun(const QString& page)
