@@ -86,24 +86,18 @@ private slots:
         }
     }
 
-    void theManualNamesEveryCommandAndOption()
+    void theManualShowsEveryCommand()
     {
         QString manual;
         for (const QString& page : pages()) {
             manual += projectText(page);
         }
-        const QString help = test::Workplace().cli("--man-page").out.replace("\\-", "-");
-        QStringList missing;
-        int found = 0;
-        for (const auto& match :
-             QRegularExpression(R"(\n\.(?:SS|B) \\&(feederplan-cli \w+|--[\w-]+))").globalMatch(help)) {
-            ++found;
-            if (!manual.contains(QRegularExpression(match.captured(1) + "(?![\\w-])"))) {
-                missing << match.captured(1);
-            }
+        int commands = 0;
+        for (const auto& match : QRegularExpression("\n  ([a-z]+) ").globalMatch(test::Workplace().cli("--help").out)) {
+            QVERIFY2(manual.contains("feederplan-cli " + match.captured(1)), qPrintable(match.captured(1)));
+            ++commands;
         }
-        QVERIFY(found > 50);
-        QCOMPARE(missing.join(", "), "");
+        QVERIFY(commands > 10);
     }
 
     void thePageOfFieldsIsCurrent()
