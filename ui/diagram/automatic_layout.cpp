@@ -10,7 +10,12 @@ namespace feederplan::ui {
 namespace {
 
 constexpr double screenAspect = 2.5;
-constexpr int compactFromBuses = 100;
+
+/// Large feeders are seen from too far for values between their rows, so those move closer.
+double rowHeightFor(int buses)
+{
+    return buses < 50 ? rowStep : (buses < 100 ? rowStep - gridStep : columnStep);
+}
 
 /// How far a branch reaches above and below its own row, column by column from its head.
 using Outline = std::vector<std::array<int, 2>>;
@@ -224,7 +229,7 @@ private:
 std::vector<QPointF> automaticLayout(const Topology& topology)
 {
     const int buses = count(topology.order);
-    const double rowHeight = buses < compactFromBuses ? rowStep : columnStep;
+    const double rowHeight = rowHeightFor(buses);
     TreeLayout layout(topology, rowHeight / columnStep);
     std::vector<std::pair<int, QRect>> trees;
     double area = 0;

@@ -10,9 +10,9 @@
 namespace feederplan::ui {
 namespace {
 
-/// Below this zoom, loads and switches would be specks.
+/// Below this zoom, loads would be specks.
 constexpr double detailZoom = 0.3;
-/// Below this one, open lines recede, so that the feeder as it runs stands out.
+/// Below this one, switches go and open lines recede, so that the feeder as it runs stands out.
 constexpr double tieZoom = 0.55;
 
 QRectF boxAround(const QLineF& run, double margin)
@@ -141,8 +141,8 @@ private:
         if (!closed) {
             const bool marked = look.halo.isValid();
             const bool recedes = !marked && m_view.zoom < tieZoom;
-            pen = QPen(mix(look.colour, m_colours.background, recedes ? 0.55 : 0),
-                       marked ? m_wireWidth : wholePixels(1), Qt::SolidLine, Qt::FlatCap);
+            pen = QPen(mix(look.colour, m_colours.background, recedes ? 0.4 : 0), marked ? m_wireWidth : wholePixels(1),
+                       Qt::SolidLine, Qt::FlatCap);
             pen.setDashPattern(look.state == LineLook::State::Open ? QList<qreal>{4, 3} : QList<qreal>{1.5, 3});
         }
         m_painter.setPen(pen);
@@ -211,8 +211,7 @@ private:
     void paintLineSymbols(int line)
     {
         const LineLook& look = m_frame.scene.lines[line];
-        const double leastZoom = look.state == LineLook::State::Closed ? detailZoom : tieZoom;
-        const bool showSwitch = look.hasSwitch && (m_view.zoom >= leastZoom || look.halo.isValid());
+        const bool showSwitch = look.hasSwitch && (m_view.zoom >= tieZoom || look.halo.isValid());
         if ((!look.isTransformer && !showSwitch) || m_frame.geometry.routes[line].isEmpty()) {
             return;
         }

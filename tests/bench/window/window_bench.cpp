@@ -36,8 +36,22 @@ bool report(const QString& name, std::vector<double> times, double targetMs, boo
     return met;
 }
 
-std::vector<double> timeEach(int times, const std::function<void(int)>& act)
+class PaintCounter : public QObject {
+public:
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override
+    {
+        paints += event->type() == QEvent::Paint ? 1 : 0;
+        return false;
+    }
+
+    int paints = 0;
+};
+
+/// Only turns that painted the diagram count, since a small move may snap to the same place.
+std::vector<double> timeEach(QWidget& canvas, int times, const std::function<void(int)>& act)
 {
+    PaintCounter counter;
+    canvas.installEventFilter(&counter);
     std::vector<double> taken;
     for (int turn = 0; turn < times; ++turn) {
         QElapsedTimer clock;
@@ -45,7 +59,12 @@ std::vector<double> timeEach(int times, const std::function<void(int)>& act)
         act(turn);
         QApplication::processEvents();
         QApplication::sendPostedEvents(nullptr, QEvent::UpdateRequest);
-        taken.push_back(static_cast<double>(clock.nsecsElapsed()) / 1e6);
+        if (std::exchange(counter.paints, 0) > 0) {
+            taken.push_back(static_cast<double>(clock.nsecsElapsed()) / 1e6);
+        }
+    }
+    if (2 * std::ssize(taken) < times) {
+        throw std::runtime_error("The diagram was not painted");
     }
     return taken;
 }
@@ -58,7 +77,7 @@ std::vector<double> timeDrag(Workbench& bench, const char* tool, const QPoint& s
         throw std::runtime_error("No drag began");
     }
     const QPoint origin = bench.canvas().mapTo(&bench.window, start);
-    auto times = timeEach(100, [&](int turn) {
+    auto times = timeEach(bench.canvas(), 100, [&](int turn) {
         QTest::mouseMove(bench.window.windowHandle(),
                          origin + QPoint(qRound(90 * std::sin(turn * 0.6)), qRound(70 * std::cos(turn * 0.6))));
     });
@@ -87,7 +106,7 @@ bool measureDiagram(Workbench& bench)
                           Qt::NoScrollPhase, false);
         QApplication::sendEvent(&canvas, &wheel);
     };
-    met &= report("Zoom in and out", timeEach(120, turnWheel), frameMs);
+    met &= report("Zoom in and out", timeEach(canvas, 120, turnWheel), frameMs);
 
     canvas.fit();
     bench.document.selectBus(bus);
@@ -99,7 +118,7 @@ bool measureDiagram(Workbench& bench)
             throw std::runtime_error("The edit changed no flow");
         }
     };
-    met &= report("Edit a load, see the new voltages", timeEach(40, raiseLoad), answerMs, true);
+    met &= report("Edit a load, see the new voltages", timeEach(canvas, 40, raiseLoad), answerMs, true);
     return met;
 }
 
