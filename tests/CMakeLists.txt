@@ -50,3 +50,5 @@ target_compile_definitions(feederplan_built_cli INTERFACE PROGRAMS_DIR="${CMAKE_
 feederplan_tests(cli feederplan_io feederplan_built_cli)
 feederplan_tests(window feederplan_test_window)
 add_subdirectory(bench/window)
+feederplan_tests(milp feederplan_milp)
+feederplan_tests(planning feederplan_planning feederplan_io)

@@ -95,8 +95,13 @@ void update(ClpSimplex& simplex, const Model& model)
     }
 }
 
-void addSearchAids(CbcModel& search)
+void addSearchAids(CbcModel& search, SearchAids aids)
 {
+    search.setNumberStrong(aids == SearchAids::All ? 5 : 0);
+    search.setNumberBeforeTrust(aids == SearchAids::All ? 5 : 0);
+    if (aids == SearchAids::None) {
+        return;
+    }
     CglKnapsackCover covers;
     CglMixedIntegerRounding2 rounding;
     search.addCutGenerator(&covers, -99, "covers");
@@ -108,8 +113,6 @@ void addSearchAids(CbcModel& search)
     search.addHeuristic(&simple);
     search.addHeuristic(&byLocks);
     search.addHeuristic(&byFraction);
-    search.setNumberStrong(0);
-    search.setNumberBeforeTrust(0);
 }
 
 std::vector<std::vector<double>> checkedSolutions(const Model& model, std::vector<std::vector<double>> found)
@@ -224,7 +227,7 @@ MipResult solveMip(const Model& model, const MipOptions& options)
     std::vector<int> priorities;
     for (int column = 0; column < model.columnCount(); ++column) {
         if (model.columns[column].integer) {
-            priorities.push_back(column >= options.branchFirstFrom ? 1 : 2);
+            priorities.push_back(column >= options.branchFirst.first && column < options.branchFirst.second ? 1 : 2);
         }
     }
     search.passInPriorities(priorities.data(), false);
@@ -233,7 +236,7 @@ MipResult solveMip(const Model& model, const MipOptions& options)
     if (options.cutoff < infinity) {
         search.setCutoff(options.cutoff - model.constantCost);
     }
-    addSearchAids(search);
+    addSearchAids(search, options.aids);
     search.branchAndBound();
     if (search.bestSolution() != nullptr) {
         found.emplace_back(search.bestSolution(), search.bestSolution() + search.getNumCols());

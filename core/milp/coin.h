@@ -36,11 +36,18 @@ private:
     std::unique_ptr<Parts> m_parts;
 };
 
+enum class SearchAids {
+    None,  ///< For a few integers over a large LP, where any aid costs more than the nodes that it saves.
+    Dives, ///< Cuts at the root, and dives for solutions.
+    All    ///< Strong branching too.
+};
+
 struct MipOptions {
     double cutoff = infinity; ///< Only solutions below this are of interest.
     double absoluteGap = 0;
     int maxNodes = std::numeric_limits<int>::max();
-    int branchFirstFrom = 0; ///< This column and later ones are branched on before the others.
+    std::pair<int, int> branchFirst; ///< The columns from the first up to the second are branched on before the others.
+    SearchAids aids = SearchAids::All;
     ShouldStop shouldStop;
 };
 

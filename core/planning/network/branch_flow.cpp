@@ -88,7 +88,7 @@ Expression BranchFlow::timesVoltageSquared(const Expression& amount, int bus)
         return amount.constant * voltageSquared[bus];
     }
     const milp::Column range = m_model.columns[voltageSquared[bus].index];
-    return m_model.addBetween("bank_q", range.lower * amount, range.upper * amount);
+    return m_model.addBetween("times_v_squared", range.lower * amount, range.upper * amount);
 }
 
 Expression BranchFlow::voltageWhenOn(int bus, const Expression& on)
@@ -134,7 +134,8 @@ void BranchFlow::addLine(int line, std::span<const Circuit> circuits, Complex ty
     }
 }
 
-Variable BranchFlow::addSquare(const char* name, Variable flow, double typical, const Circuit& circuit)
+Variable BranchFlow::addSquare(const char* name, Variable flow, double typical, const Circuit& circuit,
+                               const Expression& sendingSquared)
 {
     const double reach = m_settings.reachMva;
     const double scale = std::copysign(std::max(std::abs(typical), reach / 40), typical);
@@ -144,8 +145,7 @@ Variable BranchFlow::addSquare(const char* name, Variable flow, double typical, 
     }
     const Variable square = m_model.addVariable(name, 0, infinity);
     beginFamily(m_model, Family::Loss);
-    m_curves.addParabola(m_model, square, flow, voltageSquared[circuit.branch.from] / std::norm(circuit.branch.tap),
-                         points);
+    m_curves.addParabola(m_model, square, flow, sendingSquared, points);
     if (!circuit.on.isConstant()) {
         const double most = std::min(reach, 1.5 * circuit.ratingMva);
         beginFamily(m_model, Family::LineState);
@@ -163,8 +163,11 @@ void BranchFlow::addCircuit(int line, const Circuit& circuit, Complex typicalFlo
     const double x = branch.impedance.imag();
     const Variable p = m_model.addVariable("flow_p", -infinity, infinity);
     const Variable q = m_model.addVariable("flow_q", -infinity, infinity);
-    Expression currentSquared = addSquare("current_p", p, typicalFlow.real(), circuit);
-    currentSquared += addSquare("current_q", q, typicalFlow.imag(), circuit);
+    // With the voltage switched off too, a line that is half closed has half the admittance.
+    beginFamily(m_model, Family::LineState);
+    const Expression atFrom = voltageWhenOn(branch.from, circuit.on) / std::norm(branch.tap);
+    Expression currentSquared = addSquare("current_p", p, typicalFlow.real(), circuit, atFrom);
+    currentSquared += addSquare("current_q", q, typicalFlow.imag(), circuit, atFrom);
 
     currentsSquared.push_back(currentSquared);
 
@@ -173,7 +176,6 @@ void BranchFlow::addCircuit(int line, const Circuit& circuit, Complex typicalFlo
     lineLossMw[line].add(r, currentSquared);
     if (branch.halfShunt != 0.0) {
         beginFamily(m_model, Family::LineState);
-        const Expression atFrom = voltageWhenOn(branch.from, circuit.on) / std::norm(branch.tap);
         const Expression atTo = voltageWhenOn(branch.to, circuit.on);
         sent.mw.add(branch.halfShunt.real(), atFrom);
         sent.mvar.add(-branch.halfShunt.imag(), atFrom);

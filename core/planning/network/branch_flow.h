@@ -51,7 +51,8 @@ private:
     void addLine(int line, std::span<const Circuit> circuits, Complex typicalFlow);
     void addCircuit(int line, const Circuit& circuit, Complex typicalFlow, Drops& drops);
     void addRating(const Circuit& circuit, const Output& sent, const milp::Expression& currentSquared);
-    milp::Variable addSquare(const char* name, milp::Variable flow, double typical, const Circuit& circuit);
+    milp::Variable addSquare(const char* name, milp::Variable flow, double typical, const Circuit& circuit,
+                             const milp::Expression& sendingSquared);
     milp::Expression voltageWhenOn(int bus, const milp::Expression& on);
     void addEqualWhenOn(const milp::Expression& difference, const milp::Expression& on, double reach);
 

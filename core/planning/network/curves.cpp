@@ -48,8 +48,9 @@ int Curves::refine(milp::Model& model, std::span<const double> values, double to
     const int before = model.rowCount();
     for (const Parabola& parabola : m_parabolas) {
         const double flow = values[parabola.flow.index];
-        const double point = flow / parabola.voltageSquared.valueAt(values);
-        if ((1 - tolerance) * point * flow > values[parabola.square.index] + noise) {
+        const double point = flow / std::max(parabola.voltageSquared.valueAt(values), 0.05);
+        const double plane = 2 * point * flow - point * point * parabola.voltageSquared.valueAt(values);
+        if ((1 - tolerance) * plane > values[parabola.square.index] + noise) {
             addPlane(model, parabola, point);
         }
     }

@@ -2,7 +2,6 @@
 
 #include "core/planning/devices/storage.h"
 
-#include <cstdio>
 namespace feederplan::planning {
 
 namespace {
@@ -164,15 +163,6 @@ void Dispatcher::optimise(std::span<Moment> moments, std::span<const Store> stor
         const double merit = cost + penalty;
         const double tolerance = std::max(plainTolerance, relativeTolerance * std::abs(cost)) + 2e-5 * penalty;
         stalls = std::abs(merit - lastMerit) < 0.02 * tolerance ? stalls + 1 : 0;
-        if (getenv("FPD")) {
-            int tg = 0;
-            for (auto& m : moments) {
-                tg += count(m.tangents);
-            }
-            fprintf(stderr, "D %d steps %d units %d tangents %d merit %.6f pen %.6f gap/tol %.3g\n", iteration,
-                    count(moments), count(moments[0].units), tg, merit, penalty,
-                    (merit - lowerBound(moments, stores)) / tolerance);
-        }
         if (merit - lowerBound(moments, stores) <= tolerance || (stalls >= 2 && merit <= bestMerit + tolerance)) {
             return;
         }

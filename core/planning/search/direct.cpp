@@ -52,6 +52,7 @@ bool searchDirectly(PlanBook& book, Standing& standing)
             {.cutoff = (cutoff + fixed) / whole.costUnit,
              .absoluteGap =
                  (hasPlan ? 0.5 * allowance : problem.inputs.solver.gap * typicalMerit(problem)) / whole.costUnit,
+             .branchFirst = {0, whole.investments.columnCount()},
              .shouldStop = book.shouldStop});
         if (book.shouldStop()) {
             throw Stopped();

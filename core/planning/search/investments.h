@@ -23,6 +23,8 @@ public:
 
     /// The variables that say how much of a slot there is by some year. The rest follow from them.
     [[nodiscard]] const std::vector<int>& decisions() const { return m_decisions; }
+    /// Its variables are the model's first.
+    [[nodiscard]] int columnCount() const { return count(m_slotOfColumn); }
     [[nodiscard]] int slotOf(int column) const { return m_slotOfColumn[column]; }
     /// For each type and year of purchase, the variables of all its sites. Storage has two such lists.
     [[nodiscard]] std::vector<std::vector<int>> decisionsByType() const;

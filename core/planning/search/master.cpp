@@ -199,11 +199,13 @@ Proposals Master::propose(Wholeness wholeness, double cutoff, double tolerance, 
         }
         model.add(model.addInteger("total", 0, extreme(sum, true)) == sum);
     }
-    milp::MipResult result = milp::solveMip(model, {.cutoff = cutoff / m_costUnit,
-                                                    .absoluteGap = tolerance / m_costUnit,
-                                                    .maxNodes = maxNodes,
-                                                    .branchFirstFrom = firstTotal,
-                                                    .shouldStop = shouldStop});
+    milp::MipResult result = milp::solveMip(
+        model, {.cutoff = cutoff / m_costUnit,
+                .absoluteGap = tolerance / m_costUnit,
+                .maxNodes = maxNodes,
+                .branchFirst = {firstTotal, model.columnCount()},
+                .aids = wholeness == Wholeness::Totals ? milp::SearchAids::None : milp::SearchAids::Dives,
+                .shouldStop = shouldStop});
     Proposals proposals{.bound = result.bound * m_costUnit, .finished = result.finished};
     for (std::vector<double>& values : result.solutions) {
         const double merit = model.objective(values) * m_costUnit;
