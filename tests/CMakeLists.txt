@@ -27,6 +27,12 @@ feederplan_tests(study_file feederplan_io feederplan_planning PkgConfig::Zip)
 feederplan_tests(powerflow feederplan_powerflow)
 
 feederplan_tests(validation feederplan_io feederplan_powerflow)
+feederplan_tests(readers feederplan_io feederplan_powerflow PkgConfig::XlsxWriter)
+add_subdirectory(fuzz)
+add_executable(bench_readers bench/readers/readers.cpp)
+set_target_properties(bench_readers PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+target_link_libraries(bench_readers PRIVATE feederplan_test_support feederplan_io PkgConfig::XlsxWriter)
+feederplan_tests(import feederplan_ui_import)
 
 feederplan_tests(plots feederplan_ui_plots)
 feederplan_tests(results feederplan_ui_results feederplan_ui_report feederplan_ui_help feederplan_planning feederplan_io)

@@ -107,10 +107,10 @@ ImportedFeeder fromText(const QString& text, const QString& path, const QString&
     if (format == Format::Table) {
         return fromTables({parseDelimited(text, name)}, path, options);
     }
-    if (format != Format::Matpower) {
-        throw InputError(Text::tr("%1 is in a format that cannot be read.").arg(name));
-    }
-    ImportedFeeder imported = readMatpower(text, name, options);
+    ImportedFeeder imported = format == Format::Matpower ? readMatpower(text, name, options)
+                              : format == Format::Pandapower
+                                  ? readPandapower(text, name, options)
+                                  : readOpenDss(text, path.isEmpty() ? name : QFileInfo(path).absoluteFilePath());
     finishImport(imported, name);
     if (!options.moreFiles.isEmpty() || !options.columns.empty() || !options.sourceBus.isEmpty()) {
         imported.leftOut +=

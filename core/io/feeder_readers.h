@@ -10,7 +10,7 @@ namespace feederplan::io {
 ImportedFeeder readMatpower(const QString& text, const QString& fileName, const ImportOptions& options);
 ImportedFeeder readPandapower(const QString& text, const QString& fileName, const ImportOptions& options);
 /// Redirects are looked for beside `path`.
-ImportedFeeder readOpenDss(const QString& text, const QString& path, const ImportOptions& options);
+ImportedFeeder readOpenDss(const QString& text, const QString& path);
 
 /// Gives lines and other elements names of their own, and throws for a value outside its field's range.
 void finishImport(ImportedFeeder& imported, const QString& fileName);

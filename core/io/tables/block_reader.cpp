@@ -184,10 +184,14 @@ std::optional<bool> BlockReader::flag(const Row& row, Role role) const
     static const QStringList yes{"1", "true", "yes", "y", "x", "wahr", "ja", "vrai"};
     static const QStringList no{"0", "false", "no", "n", "falsch", "nein", "faux"};
     static const QStringList closed{"closed", "close", "c", "nc", "on", "in", "inservice", "normallyclosed"};
-    static const QStringList open{"open", "opened", "ohm", "off", "out", "outofservice", "normallyopen", "tie"};
-    const QString word = plainHeading(busName(row, role)); // This spells a lone "O" as "ohm".
+    static const QStringList open{"open", "opened", "o", "off", "out", "outofservice", "normallyopen", "tie"};
+    static const QRegularExpression punctuation(QStringLiteral("[ ./_-]"));
+    const QString word = busName(row, role).toLower().remove(punctuation);
     if (word.isEmpty()) {
         return std::nullopt;
+    }
+    if (role == Role::Open && text(row, role).contains(u'.') && word == u"no") {
+        return true; // Normally open.
     }
     if (yes.contains(word) || no.contains(word)) {
         return yes.contains(word);

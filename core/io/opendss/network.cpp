@@ -1,0 +1,250 @@
+#include "core/io/opendss/network.h"
+
+#include "core/study/named.h"
+
+#include <numbers>
+#include <numeric>
+
+namespace feederplan::io::opendss {
+
+namespace {
+
+double nearestBase(double kv, const std::vector<double>& bases, double otherwise)
+{
+    const auto distance = [kv](double base) { return std::abs(base / kv - 1); };
+    const auto nearest = std::ranges::min_element(bases, {}, distance);
+    return nearest != bases.end() && distance(*nearest) < 0.12 ? *nearest : otherwise;
+}
+
+double kvarAt(double kw, double powerFactor, const Object& object)
+{
+    if (powerFactor == 0 || std::abs(powerFactor) > 1) {
+        throw object.place.error(
+            Text::tr("the power factor of %1.%2 must be from -1 to 1, and not 0").arg(object.kind, object.name));
+    }
+    return std::copysign(std::sqrt(1 / (powerFactor * powerFactor) - 1), powerFactor) * kw;
+}
+
+/// Of a load or generator. What was given last decides which of kW, kvar, kVA and the power factor count.
+Complex powerOf(const Object& object, double defaultKw, Remarks& assumed)
+{
+    const bool load = object.kind == u"load";
+    double kw = defaultKw;
+    double powerFactor = 0.88;
+    const Property* size = nullptr;
+    const Property* kvar = nullptr;
+    for (const Property& property : object.properties) {
+        const QString& name = property.name;
+        if (name == u"kw" && kvar != nullptr) {
+            const bool sameCommand = kvar->place.line == property.place.line;
+            if (!sameCommand && size != nullptr && kw != 0) {
+                powerFactor = std::copysign(kw / std::hypot(kw, kvar->number()), kw * kvar->number());
+            } else if (load) {
+                assumed.add(Text::tr("As in OpenDSS, a kW that follows a kvar brings back the power factor: %1."),
+                            object.name);
+            }
+            kvar = load || !sameCommand ? nullptr : kvar;
+        }
+        if (name == u"kw" || (load && (name == u"kva" || name == u"xfkva" || name == u"kwh"))) {
+            size = &property;
+            kw = name == u"kw" ? property.number() : kw;
+            kvar = name == u"kw" ? kvar : nullptr;
+        } else if (name == u"pf") {
+            powerFactor = property.number();
+            kvar = load ? kvar : nullptr;
+        } else if (name == u"kvar") {
+            kvar = &property;
+        }
+    }
+    if (size == nullptr) {
+        assumed.add(Text::tr("Loads and generators without a power have OpenDSS's default: %1."), object.name);
+    } else if (size->name == u"kwh") {
+        kw = size->number() / (24 * object.number("kwhdays", 30)) * object.number("cfactor", 4);
+    } else if (size->name != u"kw") {
+        kw = size->number() * std::abs(powerFactor) *
+             (size->name == u"kva" ? 1 : object.number("allocationfactor", 0.5));
+    }
+    return {kw, kvar != nullptr ? kvar->number() : kvarAt(kw, powerFactor, object)};
+}
+
+bool isDelta(const Object& object)
+{
+    return object.find("conn") != nullptr && saysDelta(object.need("conn").text);
+}
+
+double ratedLineKv(const Object& object)
+{
+    return lineToLineKv(object.number("kv", 12.47), object.phases(), isDelta(object), object.need("bus1").text);
+}
+
+void addLoad(const Circuit& circuit, const Object& load, Bus& bus, Remarks& assumed)
+{
+    const Property* status = load.find("status");
+    const bool fixed = status != nullptr && status->text.startsWith(u'f', Qt::CaseInsensitive);
+    const bool exempt = status != nullptr && status->text.startsWith(u'e', Qt::CaseInsensitive);
+    const Complex kva = powerOf(load, 10, assumed) * (fixed || exempt ? 1 : circuit.loadMultiplier);
+    const double model = load.number("model", 1);
+    if (fixed && model == 2) {
+        const double factor = std::pow(bus.nominalKv / ratedLineKv(load), 2);
+        bus.shuntKw += factor * kva.real();
+        bus.shuntKvar -= factor * kva.imag();
+        return;
+    }
+    bus.loadKw += kva.real();
+    bus.loadKvar += kva.imag();
+    bus.customers = static_cast<int>(std::clamp(bus.customers + load.number("numcust", 1), 0.0, 1e8));
+    if (model != 1) {
+        assumed.add(Text::tr("Loads that depend on the voltage draw constant power: %1."), load.name);
+    }
+}
+
+Infeed generatorOf(const Circuit& circuit, const Object& object, const Bus& bus, Remarks& assumed)
+{
+    if (object.kind == u"generator") {
+        const Complex kva = powerOf(object, 1000, assumed) * circuit.generationMultiplier;
+        Infeed infeed{object.name, bus.name, kva.real(), kva.imag(), {}};
+        if (object.number("model", 1) == 3) {
+            infeed.voltagePu = object.number("vpu", 1) * ratedLineKv(object) / bus.nominalKv;
+            assumed.add(Text::tr("Generators hold their voltage without reactive limits: %1."), object.name);
+        }
+        return infeed;
+    }
+    const double peak = object.number("pmpp", 500);
+    const double kw = std::min(
+        {peak * object.number("irradiance", 1), peak * object.number("%pmpp", 100) / 100, object.number("kva", 500)});
+    const bool byKvar =
+        object.find("kvar") != nullptr && (object.find("pf") == nullptr || object.find("kvar") > object.find("pf"));
+    assumed.add(Text::tr("PV systems keep their stated output at all hours. To have them follow the sun, enter them as "
+                         "existing devices instead: %1."),
+                object.name);
+    return {
+        object.name, bus.name, kw, byKvar ? object.number("kvar", 0) : kvarAt(kw, object.number("pf", 1), object), {}};
+}
+
+} // namespace
+
+int BusList::at(const QString& connection, const Place& place)
+{
+    if (busOf(connection).isEmpty()) {
+        throw place.error(Text::tr("\"%1\" names no bus").arg(connection.left(60)));
+    }
+    if (find(connection) < 0) {
+        checkSize(names.size() + 1, 0, place.file);
+        m_positions.insert(busOf(connection).toLower(), count(names));
+        names += busOf(connection);
+        levels.emplace_back();
+        m_links.emplace_back();
+    }
+    return find(connection);
+}
+
+int BusList::find(const QString& connection) const
+{
+    return m_positions.value(busOf(connection).toLower(), -1);
+}
+
+void BusList::link(int from, int to, double fromKv, double toKv, bool splitsPhase)
+{
+    m_links[from].push_back({to, fromKv, toKv, splitsPhase});
+    m_links[to].push_back({from, toKv, fromKv, false});
+}
+
+void BusList::spreadVoltages(const std::vector<std::pair<int, double>>& sources, const std::vector<double>& bases)
+{
+    std::vector<int> reached;
+    const auto reach = [&](int bus, double kv, bool splitPhase) {
+        if (levels[bus].order == 0) {
+            reached.push_back(bus);
+            levels[bus] = {kv, splitPhase, count(reached)};
+        }
+    };
+    for (const auto& [bus, kv] : sources) {
+        reach(bus, nearestBase(kv, bases, kv), false);
+    }
+    for (size_t next = 0; next < reached.size(); ++next) {
+        const Level level = levels[reached[next]];
+        for (const Link& link : m_links[reached[next]]) {
+            const double kv = link.ownKv == link.otherKv
+                                  ? level.kv
+                                  : nearestBase(level.kv * link.otherKv / link.ownKv, bases, link.otherKv);
+            reach(link.to, kv, link.ownKv == 0 ? level.splitPhase : link.splitsPhase);
+        }
+    }
+}
+
+bool inSeries(const Object& object)
+{
+    return (object.kind == u"capacitor" || object.kind == u"reactor") && object.find("bus2") != nullptr &&
+           busOf(object.need("bus2").text).compare(busOf(object.need("bus1").text), Qt::CaseInsensitive) != 0;
+}
+
+std::optional<Complex> passiveOhm(const Object& object, double hz)
+{
+    const double omega = 2 * std::numbers::pi * hz;
+    const double toStar = isDelta(object) && object.phases() > 1 ? 1.0 / 3 : 1;
+    const double ohmKvar = 1e3 * std::pow(ratedLineKv(object), 2) * object.phases() / 3;
+    if (const Property* matrix = object.find(object.kind == u"capacitor" ? "cmatrix" : "xmatrix")) {
+        throw matrix->place.error(
+            Text::tr("%1.%2 is given by a matrix, which is not supported").arg(object.kind, object.name));
+    }
+    if (object.kind == u"reactor") {
+        for (const char* name : {"z1", "z"}) {
+            if (const auto parts = object.find(name) != nullptr ? object.need(name).numbers() : std::vector<double>();
+                parts.size() == 2) {
+                return toStar * Complex(parts[0], parts[1]);
+            }
+        }
+        const bool inOhms = object.find("x") != nullptr || object.find("lmh") != nullptr;
+        return Complex(toStar * object.number("r", 0),
+                       inOhms ? toStar * object.number("x", omega * object.number("lmh", 0) / 1e3)
+                              : ohmKvar / object.number("kvar", 100));
+    }
+    const Property* size = object.find("cuf") != nullptr ? object.find("cuf") : object.find("kvar");
+    std::vector<double> steps = size != nullptr ? size->numbers() : std::vector{1200.0};
+    if (const Property* number = object.find("numsteps"); number != nullptr && steps.size() == 1) {
+        steps.assign(number->whole(1, 1000), steps[0] / number->number());
+    }
+    std::vector<double> states =
+        object.find("states") != nullptr ? object.need("states").numbers() : std::vector<double>();
+    states.resize(steps.size(), 1);
+    const double on = std::inner_product(steps.begin(), steps.end(), states.begin(), 0.0);
+    if (on == 0) {
+        return std::nullopt;
+    }
+    return Complex(0, object.find("cuf") != nullptr ? -1e6 * toStar / (omega * on) : -ohmKvar / on);
+}
+
+bool addShuntElements(const Circuit& circuit, const BusList& buses, Feeder& out, Remarks& assumed, Remarks& leftOut)
+{
+    static const QStringList kinds{"load", "capacitor", "reactor", "generator", "pvsystem"};
+    bool unbalanced = false;
+    for (const Object& object : circuit.objects) {
+        if (!kinds.contains(object.kind) || inSeries(object)) {
+            continue;
+        }
+        const QString label = object.kind + u'.' + object.name;
+        const int at = buses.find(object.need("bus1").text);
+        if (!object.closed() || at < 0 || buses.levels[at].order == 0) {
+            leftOut.add(object.closed() ? Text::tr("Elements at buses that no line joins to a source: %1.")
+                                        : Text::tr("Elements that are disabled or open: %1."),
+                        label);
+            continue;
+        }
+        Bus& bus = out.buses[at];
+        unbalanced = unbalanced || object.phases() < 3;
+        if (object.kind == u"load") {
+            addLoad(circuit, object, bus, assumed);
+        } else if (object.kind == u"generator" || object.kind == u"pvsystem") {
+            out.infeeds.push_back(generatorOf(circuit, object, bus, assumed));
+        } else if (object.need("bus1").text.section(u'.', 1, 1).toInt() > 3) {
+            leftOut.add(Text::tr("Earthing impedances, which carry no balanced current: %1."), label);
+        } else if (const auto ohm = passiveOhm(object, circuit.frequencyHz)) {
+            const Complex kva = 1e3 * bus.nominalKv * bus.nominalKv * object.phases() / 3 / *ohm;
+            bus.shuntKw += kva.real();
+            bus.shuntKvar += kva.imag();
+        }
+    }
+    return unbalanced;
+}
+
+} // namespace feederplan::io::opendss

@@ -1,0 +1,181 @@
+#include "core/io/defaults.h"
+#include "core/study/named.h"
+#include "tests/readers/reading.h"
+#include "tests/support/feeders.h"
+#include "ui/document/document.h"
+#include "ui/import/import.h"
+#include "ui/theme/banner.h"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QComboBox>
+#include <QDialog>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSettings>
+#include <QTextBrowser>
+#include <QTimer>
+#include <QToolButton>
+#include <QUndoStack>
+
+using namespace feederplan;
+
+namespace {
+
+/// Works the next modal dialog, and cancels it if it is still open afterwards.
+void onDialog(const std::function<void(QDialog&)>& work)
+{
+    QTimer::singleShot(0, [work] {
+        auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+        QVERIFY(dialog != nullptr);
+        work(*dialog);
+        if (dialog->isVisible()) {
+            dialog->reject();
+        }
+    });
+}
+
+QString question(const QDialog& dialog)
+{
+    return dialog.findChild<ui::Banner*>()->message();
+}
+
+QString summary(const QDialog& dialog)
+{
+    return dialog.findChild<QTextBrowser*>("summary")->toPlainText();
+}
+
+void choose(const QDialog& dialog, const QString& name, const QString& text)
+{
+    auto* box = dialog.findChild<QComboBox*>(name);
+    QVERIFY(box != nullptr && box->findText(text) >= 0);
+    box->setCurrentIndex(box->findText(text));
+    emit box->activated(box->currentIndex());
+}
+
+void paste(const QDialog& dialog, const QString& text)
+{
+    QApplication::clipboard()->setText(text);
+    dialog.findChild<QToolButton*>("paste")->click();
+}
+
+QPushButton& importButton(const QDialog& dialog)
+{
+    return *dialog.findChild<QPushButton*>("accept");
+}
+
+} // namespace
+
+class DialogsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void initTestCase()
+    {
+        QSettings::setPath(QSettings::NativeFormat, QSettings::UserScope, m_folder.path("settings"));
+    }
+
+    void init() { m_document.reset(io::newStudy(test::oneLineFeeder(1, 1, 500, 200))); }
+
+    void asksForColumnsAndVoltage()
+    {
+        const QString path =
+            m_folder.write("North.csv", "Anfang;Ziel;R (ohm);X (ohm);Spitze\nS;<b>x</b>;0,5;0,25;1,5\n");
+        onDialog([](QDialog& dialog) {
+            QVERIFY(!importButton(dialog).isEnabled());
+            VERIFY_SAYS(question(dialog), "two ends of a line");
+            choose(dialog, "role1", "From bus");
+            choose(dialog, "role2", "To bus");
+            choose(dialog, "role5", "Load");
+            choose(dialog, "unit5", "MW");
+            VERIFY_SAYS(question(dialog), "nominal voltage");
+            QTest::keyClicks(dialog.findChild<QLineEdit*>("kv"), "20");
+            QTRY_VERIFY(summary(dialog).contains("load 1500 kW"));
+            VERIFY_SAYS(summary(dialog), "at bus <b>x</b>");
+            importButton(dialog).click();
+        });
+        const auto study = ui::importFeeder(nullptr, path);
+        QVERIFY(study);
+        QCOMPARE(study->title, "North");
+        QCOMPARE(study->base.feeder.loadKw(), 1500);
+        QCOMPARE(study->base.feeder.buses[1].nominalKv, 20);
+        throwOnErrors(checkInputs(study->base));
+    }
+
+    void takesEnterStraightAfterTyping()
+    {
+        QApplication::clipboard()->setText("from\tto\tr_ohm\tx_ohm\tp_kw\n1\t2\t1\t1\t100\n");
+        onDialog([](QDialog& dialog) {
+            auto* kv = dialog.findChild<QLineEdit*>("kv");
+            QTest::keyClicks(kv, "11x");
+            QTest::keyClick(kv, Qt::Key_Return);
+            VERIFY_SAYS(question(dialog), "\"11x\" is not a number");
+            QTest::keyClick(kv, Qt::Key_Backspace);
+            QTest::keyClick(kv, Qt::Key_Return);
+        });
+        QCOMPARE(ui::importFeederFromClipboard(nullptr).value().base.feeder.buses[0].nominalKv, 11);
+    }
+
+    void showsWhyAFileIsRefused()
+    {
+        onDialog([](QDialog& dialog) {
+            VERIFY_SAYS(question(dialog), "bad.m, line 2");
+            QVERIFY(!importButton(dialog).isEnabled());
+        });
+        QVERIFY(!ui::importFeeder(nullptr, m_folder.write("bad.m", "function mpc = bad\nloadcase('x');\n")));
+    }
+
+    void importsDaysInOneStepOfUndo()
+    {
+        const Profiles before = m_document.inputs().profiles;
+        onDialog([](QDialog& dialog) {
+            paste(dialog, "load\tprice\n" + QString("0.75\t80\n").repeated(24));
+            VERIFY_SAYS(summary(dialog), "1 day in steps of 60 minutes");
+            importButton(dialog).click();
+        });
+        ui::importProfiles(m_document, nullptr);
+        QCOMPARE(m_document.inputs().profiles.days.at(0).load, std::vector(24, 0.75));
+        QCOMPARE(m_document.inputs().profiles.days[0].timesPerYear, 365);
+        throwOnErrors(m_document.problems());
+        m_document.undoStack().undo();
+        QVERIFY(m_document.inputs().profiles == before);
+    }
+
+    void reducesAWholeYear()
+    {
+        QString text = "load (MW)\n";
+        for (int hour = 0; hour < 8760; ++hour) {
+            text += QString::number(10 + hour % 24 + hour / 500) + u'\n';
+        }
+        onDialog([&](QDialog& dialog) {
+            paste(dialog, text);
+            importButton(dialog).click();
+        });
+        ui::importProfiles(m_document, nullptr);
+        QCOMPARE(count(m_document.inputs().profiles.days), 8);
+        QCOMPARE(count(m_document.inputs().profiles.history), 365);
+        throwOnErrors(m_document.problems());
+    }
+
+    void replacesTheTypesOfOneKind()
+    {
+        onDialog([](QDialog& dialog) {
+            paste(dialog, "kvar\tusd_per_kvar_year\n150\t0.5\n300\t0.35\n");
+            choose(dialog, "others", "Remove those of these kinds");
+            importButton(dialog).click();
+        });
+        ui::importCatalog(m_document, nullptr);
+        const Catalog& catalog = m_document.inputs().catalog;
+        QCOMPARE(std::ranges::count(catalog, DeviceKind::Capacitor, &DeviceType::kind), 2);
+        QVERIFY(std::ranges::count(catalog, DeviceKind::Pv, &DeviceType::kind) > 0);
+        QCOMPARE(catalog.back().unitSize, 300);
+        throwOnErrors(m_document.problems());
+    }
+
+private:
+    test::Folder m_folder;
+    ui::Document m_document;
+};
+
+QTEST_MAIN(DialogsTest)
+#include "dialogs_test.moc"
