@@ -97,11 +97,18 @@ QString replaySummary(const Result& result, const YearReplay& replay)
     const QString cost = Text::tr("Over all %1 hours the plan costs %2 to run, against %3 on the study's days (%4). ")
                              .arg(formatFixed(count(replay.planned.periods)), formatMoney(whole, currency),
                                   formatMoney(reduced, currency), changeText(reduced, whole));
-    if (replay.hidden.empty()) {
-        return cost + Text::tr("It breaks no limit in any hour.");
-    }
-    return cost + Text::tr("Limits broken: %1, of which the study's days hid %2.")
-                      .arg(formatFixed(count(replay.hidden)), formatFixed(replay.hiddenCount()));
+    const QString limits = replay.hidden.empty()
+                               ? Text::tr("It breaks no limit in any hour.")
+                               : Text::tr("Limits broken: %1, of which the study's days hid %2.")
+                                     .arg(formatFixed(count(replay.hidden)), formatFixed(replay.hiddenCount()));
+    // Where load may be shed, a hard hour shows as unserved energy and not as a broken limit.
+    const double unserved = replay.planned.years.at(0).unservedMwh;
+    return cost + limits +
+           (unserved < 0.0005
+                ? QString()
+                : Text::tr(" It leaves %1 unserved, against %2.")
+                      .arg(formatQuantity(unserved, "MWh", 3),
+                           formatQuantity(result.planned.years.at(replay.year - 1).unservedMwh, "MWh", 3)));
 }
 
 } // namespace
