@@ -2,8 +2,11 @@
 
 #include "core/planning/operation/effort.h"
 #include "core/planning/operation/switching.h"
+#include "core/planning/operation/switching_bound.h"
 #include "core/planning/purchases.h"
 #include "core/study/finance.h"
+
+#include <numeric>
 
 namespace feederplan::planning {
 
@@ -276,6 +279,47 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
         evaluation.isExhaustive = evaluation.isExhaustive && year->isExhaustive;
     }
     return evaluation;
+}
+
+std::optional<double> Evaluator::boundOverSwitching(const std::vector<Capacity>& capacities, double goal,
+                                                    const milp::ShouldStop& shouldStop)
+{
+    const auto byGroup = [&](Depth depth) {
+        std::vector<double> values(groups(), -milp::infinity);
+        for (const auto& year : evaluate(capacities, depth, shouldStop).value_or(Evaluation()).years) {
+            for (const Cut& cut : year->cuts) {
+                values[cut.group] = std::max(values[cut.group], cut.at(capacities[yearOfGroup(cut.group) - 1]));
+            }
+        }
+        return values;
+    };
+    std::vector<double> bounds = byGroup(Depth::Transport);
+    const std::vector<double> operated = byGroup(Depth::Relaxed);
+    const auto raise = [&](int group) {
+        const int year = yearOfGroup(group);
+        double sum = 0;
+        for (const Chunk& chunk : m_chunks[year - 1]) {
+            for (int index = chunk.firstDay; chunk.group == group && index < chunk.endDay; ++index) {
+                const OperatingDay& day = m_problem.days[index];
+                sum += yearWeight(m_problem.inputs.economics, year) * day.hours *
+                       switchingBound(m_problem, capacities[year - 1], day, shouldStop).value_or(-milp::infinity);
+            }
+        }
+        bounds[group] = std::max(bounds[group], sum);
+    };
+    std::vector<int> order(groups());
+    std::iota(order.begin(), order.end(), 0);
+    const auto stopped = [&] { return shouldStop && shouldStop(); };
+    if (!stopped()) {
+        std::ranges::stable_sort(order, {}, [&](int group) { return bounds[group] - operated[group]; });
+    }
+    // In batches of a fixed size, so that the answer does not depend on the number of threads.
+    constexpr int batch = 4;
+    const auto total = [&] { return std::accumulate(bounds.begin(), bounds.end(), 0.0); };
+    for (int first = 0; first < groups() && total() < goal && !stopped(); first += batch) {
+        m_pool.forEach(std::min(batch, groups() - first), [&](int at) { raise(order[first + at]); });
+    }
+    return stopped() ? std::nullopt : std::optional(total());
 }
 
 std::vector<PeriodRecord> Evaluator::record(const std::vector<Capacity>& capacities, bool withVoltages,

@@ -55,6 +55,11 @@ public:
     std::vector<PeriodRecord> record(const std::vector<Capacity>& capacities, bool withVoltages,
                                      const milp::ShouldStop& shouldStop);
 
+    /// A lower bound on operation however the feeder is switched, raised only until it reaches `goal`. For when there
+    /// are too many configurations to operate them all. None after a stop.
+    std::optional<double> boundOverSwitching(const std::vector<Capacity>& capacities, double goal,
+                                             const milp::ShouldStop& shouldStop);
+
     /// The `effort` spent so far, on all threads.
     [[nodiscard]] double work() const { return static_cast<double>(m_work); }
     [[nodiscard]] double penalty() const { return m_penalty; }

@@ -110,7 +110,7 @@ private:
         for (int step = 0; step < maxRelaxedSteps && !(m_standing.stage == Stage::Proving && proven()); ++step) {
             const bool moved = relaxation.step();
             checkStop();
-            m_standing.bound = isMain ? std::max(m_standing.bound, relaxation.bound()) : m_standing.bound;
+            raiseBound(isMain ? relaxation.bound() : -milp::infinity);
             const double merit = relaxation.centre().merit;
             TRACE("relax %d centre %.1f own bound %.1f", step, merit, relaxation.bound());
             if (!moved || merit - relaxation.bound() <
@@ -229,10 +229,10 @@ private:
             const Proposals proposals = m_main.master.propose(wholeness, goal + 1e-3 * allowance(), 0.05 * allowance(),
                                                               nodes, m_book.shouldStop);
             checkStop();
-            m_standing.bound = std::max(m_standing.bound, proposals.bound);
+            raiseBound(proposals.bound);
             TRACE("branch %d nodes %d points %d finished %d first %.1f", int(wholeness), nodes, count(proposals.points),
                   proposals.finished, proposals.points.empty() ? 0 : proposals.points[0].merit);
-            if (proven()) {
+            if (proven() || m_standing.bound >= m_leastLeftOut) {
                 break;
             }
             if (proposals.points.empty()) {
@@ -283,7 +283,7 @@ private:
                     raisePenalty();
                     return true;
                 }
-                if (!priced.isExhaustive) {
+                if (!priced.isExhaustive && !boundSwitching(build, point.merit)) {
                     continue;
                 }
             }
@@ -293,6 +293,29 @@ private:
         improve(m_book.best().build);
         return learnt;
     }
+
+    /// Whether a build whose switching was not searched in full can leave the master, with a better bound of its own.
+    bool boundSwitching(const Build& build, double byMaster)
+    {
+        if (m_unbounded.contains(build)) {
+            return false;
+        }
+        const double owned = ownershipCost(m_problem, build);
+        const double goal = std::min(provingBound(m_book) + 1e-3 * allowance(), m_leastLeftOut);
+        const std::optional<double> operation =
+            m_book.evaluator.boundOverSwitching(capacitiesOf(m_problem, build), goal - owned, m_book.shouldStop);
+        checkStop();
+        const double bound = owned + operation.value_or(-milp::infinity);
+        TRACE("switching bound %.1f", bound);
+        if (bound < std::min(goal, byMaster + 0.01 * allowance())) {
+            m_unbounded.insert(build);
+            return false;
+        }
+        m_leastLeftOut = std::min(m_leastLeftOut, bound);
+        return true;
+    }
+
+    void raiseBound(double bound) { m_standing.bound = std::max(m_standing.bound, std::min(bound, m_leastLeftOut)); }
 
     PlanBook& m_book;
     const Problem& m_problem;
@@ -304,6 +327,8 @@ private:
     double m_workLeft = localSearchWork * std::max(1.0, m_problem.network.busCount() / busesOfThatWork);
     std::set<std::pair<int, Build>> m_learnt; ///< With the rises of the penalty by then.
     std::set<Build> m_searchedFrom;
+    std::set<Build> m_unbounded;
+    double m_leastLeftOut = milp::infinity; ///< The least bound of the builds that `boundSwitching` took out.
 };
 
 } // namespace

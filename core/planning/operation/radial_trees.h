@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/powerflow/tree.h"
+
+#include <functional>
+#include <span>
+
+namespace feederplan::planning {
+
+/// Calls `visit` with the links of each radial configuration that feeds all that the lines in service can reach.
+/// Parents come before their children. Stops and returns false once `visit` does.
+bool visitRadialTrees(const powerflow::Network& network, const std::vector<bool>& mayOpen,
+                      const std::function<bool(std::span<const powerflow::Tree::Link>)>& visit);
+
+/// How many there are, counting no further than `most`. 0 where a loop has no line that may open.
+int countRadialTrees(const powerflow::Network& network, const std::vector<bool>& mayOpen, int most);
+
+} // namespace feederplan::planning
