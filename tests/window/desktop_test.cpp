@@ -1,5 +1,6 @@
 #include "core/io/study_file.h"
 #include "tests/window/workbench.h"
+#include "ui/report/report.h"
 #include "ui/theme/banner.h"
 
 #include <QAction>
@@ -61,6 +62,20 @@ int editAndDieWhileSaving(const QString& path, const QString& dataFolder)
         bench.press("Ctrl+S");
     }
     return 0;
+}
+
+/// The child process of `printsTheSameAtAnyScreenScale`. Fails where the window is not painted at full sharpness.
+int printInTheDark(const QString& path, const QString& pdf)
+{
+    const PrivateDesktop desktop(QFileInfo(path).path() + "/child");
+    const double scale = qEnvironmentVariable("QT_SCALE_FACTOR").toDouble();
+    ui::applyAppearance(scale > 1 ? ui::Appearance::Dark : ui::Appearance::Light);
+    Workbench bench;
+    bench.open(path);
+    click(bench.canvas(), bench.at("4"));
+    ui::writeReport(bench.document.study(), 0, {.date = QDate(2030, 1, 1)}, pdf);
+    const bool sharp = std::abs(bench.canvas().grab().width() - scale * bench.canvas().width()) <= 1;
+    return sharp && bench.document.selection().buses == QStringList{"4"} ? 0 : 1;
 }
 
 double contrast(const QColor& a, const QColor& b)
@@ -257,6 +272,34 @@ private slots:
         QCOMPARE(exported[1], exported[0]);
     }
 
+    void printsTheSameAtAnyScreenScale()
+    {
+        if (QStandardPaths::findExecutable("pdftoppm").isEmpty()) {
+            QSKIP("pdftoppm is not installed");
+        }
+        {
+            Workbench bench;
+            bench.open(m_path);
+            bench.solve();
+            bench.press("Ctrl+S");
+        }
+        QList<QByteArray> pages;
+        for (const QString scale : {"1", "1.25", "2"}) {
+            QProcess child;
+            QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+            environment.insert("QT_SCALE_FACTOR", scale);
+            child.setProcessEnvironment(environment);
+            child.start(QApplication::applicationFilePath(), {"--print", m_path, m_desktop->path("report.pdf")});
+            QVERIFY(child.waitForFinished(120000));
+            QVERIFY2(child.exitStatus() == QProcess::NormalExit && child.exitCode() == 0, child.readAllStandardError());
+            child.start("pdftoppm", {"-r", "40", m_desktop->path("report.pdf")});
+            QVERIFY(child.waitForFinished(120000));
+            pages.append(child.readAllStandardOutput());
+            QVERIFY2(pages.back() == pages.front(), qPrintable("The pages differ at scale " + scale));
+        }
+        QCOMPARE(QImage::fromData(pages.back()).pixelColor(2, 2), QColor(Qt::white));
+    }
+
 private:
     std::unique_ptr<PrivateDesktop> m_desktop;
     QString m_path;
@@ -265,7 +308,11 @@ private:
 int main(int argc, char* argv[])
 {
     const QApplication application(argc, argv);
-    if (const QStringList arguments = QApplication::arguments(); arguments.value(1) == "--die-saving") {
+    const QStringList arguments = QApplication::arguments();
+    if (arguments.value(1) == "--print") {
+        return printInTheDark(arguments.value(2), arguments.value(3));
+    }
+    if (arguments.value(1) == "--die-saving") {
         return editAndDieWhileSaving(arguments.value(2), arguments.value(3));
     }
     DesktopTest test;

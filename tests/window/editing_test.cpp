@@ -246,6 +246,34 @@ private slots:
                                    Device{DeviceKind::Capacitor, "Bank", "2", 1, 600}) == 1);
     }
 
+    void deletesAClickedDeviceAndNotItsBus()
+    {
+        m_bench->clickRow("palette", "Panels");
+        click(canvas(), m_bench->at("2"));
+        m_bench->press("Esc");
+        m_bench->solve();
+        const auto [point, planned] = m_bench->badge(ui::Badge::Role::Planned);
+        click(canvas(), point);
+        m_bench->press("Del");
+        QVERIFY(inputs().forbidden == std::vector<Ban>({{planned.type, planned.site}}));
+        click(canvas(), m_bench->badge(ui::Badge::Role::Pinned).first);
+        m_bench->press("Del");
+        QVERIFY(inputs().pinned.empty());
+        QCOMPARE(count(inputs().feeder.buses), 6);
+    }
+
+    void takesMoneyAsPeopleWriteIt()
+    {
+        m_bench->clickRow("pages", "Catalog");
+        for (const auto& [text, value] :
+             {std::pair{"500k", 5e5}, {"1.5 M$", 1.5e6}, {"$2,500", 2500}, {"30 000", 3e4}}) {
+            m_bench->enter("catalog.cost_per_unit", text);
+            QCOMPARE(inputs().catalog.front().costPerUnit, value);
+        }
+        m_bench->enter("catalog.unit_size", "5k");
+        QCOMPARE(inputs().catalog.front().unitSize, 600);
+    }
+
     void worksByKeyboardAlone()
     {
         m_bench->press("Ctrl+F");

@@ -162,6 +162,27 @@ private slots:
         QVERIFY(contentsOf(m_desktop->path("tables.xlsx")).startsWith("PK"));
     }
 
+    void importsATableAndPlansIt()
+    {
+        QFile table(m_desktop->path("lines.csv"));
+        QVERIFY(table.open(QIODevice::WriteOnly));
+        table.write(
+            "Feeder at 11 kV\nFrom,To,R (ohm),X (ohm),P (kW),Q (kvar)\nYard,Mill,1,1,900,500\nMill,Farm,2,1,600,400\n");
+        table.close();
+        Workbench bench;
+        bench.onFileDialog(table.fileName());
+        bench.onDialog([](QWidget& dialog) {
+            auto* accept = dialog.findChild<QWidget*>("accept");
+            QTRY_VERIFY_WITH_TIMEOUT(accept->isEnabled(), 60000);
+            click(*accept, accept->rect().center());
+        });
+        bench.press("Ctrl+I");
+        QVERIFY(bench.canvas().isVisible() && bench.window.isWindowModified());
+        QCOMPARE(bench.document.inputs().feeder.loadKw(), 1500);
+        bench.solve();
+        QVERIFY(bench.document.result()->planned.totalCost() < bench.document.result()->baseline.totalCost());
+    }
+
     void solvesEveryVariantInTheQueue()
     {
         Study study = smallStudy();
@@ -176,6 +197,14 @@ private slots:
         QVERIFY(!variants[1].result);
         QVERIFY(bench.find<QLabel>("toast").text().contains("broken"));
         QVERIFY(variants[2].result->planned.plan.empty());
+
+        const auto first = variants[0].result;
+        bench.clickRow("variants", "no money");
+        bench.document.edit("Budget", [](Inputs& inputs) { inputs.budgets.front().amount = 5000; });
+        bench.press("Shift+F5");
+        bench.waitForQueue();
+        QVERIFY2(variants[0].result == first, "What is up to date is not solved again");
+        QCOMPARE(count(variants[2].result->planned.plan), 1);
     }
 
     void pricesADraggedDeviceElsewhere()

@@ -226,11 +226,11 @@ private:
 
 } // namespace
 
-std::vector<QPointF> automaticLayout(const Topology& topology)
+std::vector<QPointF> automaticLayout(const Topology& topology, double columnWidth)
 {
     const int buses = count(topology.order);
     const double rowHeight = rowHeightFor(buses);
-    TreeLayout layout(topology, rowHeight / columnStep);
+    TreeLayout layout(topology, rowHeight / columnWidth);
     std::vector<std::pair<int, QRect>> trees;
     double area = 0;
     for (const int bus : topology.order) {
@@ -260,7 +260,7 @@ std::vector<QPointF> automaticLayout(const Topology& topology)
             offsets[bus] = offsets[parent];
         }
         const QPoint cell = layout.cell(bus) + offsets[bus];
-        places[bus] = {cell.x() * columnStep, cell.y() * rowHeight};
+        places[bus] = {cell.x() * columnWidth, cell.y() * rowHeight};
     }
     return places;
 }

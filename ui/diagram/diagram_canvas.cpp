@@ -23,6 +23,9 @@ DiagramCanvas::DiagramCanvas(Document& document, DiagramHooks& hooks, QWidget* p
     setAcceptDrops(true);
     connect(&document, &Document::studyChanged, this, &DiagramCanvas::dropGesture);
     connect(&document, &Document::inputsChanged, this, &DiagramCanvas::dropGesture);
+    for (const auto change : {&Document::selectionChanged, &Document::inputsChanged, &Document::resultChanged}) {
+        connect(&document, change, this, [this] { m_picked.reset(); });
+    }
     connect(&document, &Document::wasReset, this,
             [this] { setTool(shape().places.empty() ? Tool::Bus : Tool::Select); });
 }
@@ -99,6 +102,12 @@ void DiagramCanvas::placeDevice(const QString& type, const QString& site, bool e
     document().setStage(Stage::After);
     const bool onLine = sitsOnLine(findNamed(document().inputs().catalog, type)->kind);
     document().select(onLine ? Selection{{}, {site}} : Selection{{site}, {}});
+    for (const Badge& badge : scene().badges) {
+        if (badge.role == (existing ? Badge::Role::Existing : Badge::Role::Pinned) && badge.device.type == type &&
+            badge.device.site == site) {
+            m_picked = badge;
+        }
+    }
 }
 
 std::vector<QPointF> DiagramCanvas::withSelectionMoved(std::vector<QPointF> places, const QPointF& offset) const
@@ -155,6 +164,7 @@ QString DiagramCanvas::nameOf(const Hit& hit) const
 
 void DiagramCanvas::cut()
 {
+    m_picked.reset();
     copy();
     removeSelection();
 }
@@ -189,10 +199,36 @@ void DiagramCanvas::paste()
     revealSelection();
 }
 
+void DiagramCanvas::removePicked()
+{
+    const Badge badge = *m_picked;
+    const Device& device = badge.device;
+    dropGesture();
+    if (badge.role == Badge::Role::Planned) {
+        document().forbid(device.type, device.site);
+        emit document().notice(
+            tr("%1 is now forbidden at %2. Solve again to plan without it.").arg(device.type, device.site));
+    } else if (badge.role == Badge::Role::Fixture) {
+        emit document().notice(tr("This is part of the feeder. Change it in the Feeder tables."));
+        return;
+    } else {
+        document().edit(tr("Remove device"), [&](Inputs& inputs) {
+            if (badge.role == Badge::Role::Ban) {
+                std::erase(inputs.forbidden, Ban{device.type, device.site});
+            } else {
+                std::erase(badge.role == Badge::Role::Pinned ? inputs.pinned : inputs.existing, device);
+            }
+        });
+    }
+    document().select({});
+}
+
 void DiagramCanvas::removeSelection()
 {
     const Selection selection = document().selection();
-    if (!selection.isEmpty()) {
+    if (m_picked) {
+        removePicked();
+    } else if (!selection.isEmpty()) {
         draw(tr("Delete"), [&](Inputs& inputs) {
             removeElements(inputs, selection);
             return Selection();

@@ -73,6 +73,8 @@ private:
     void pressToSelect(const QPointF& point, bool toggling);
     void pressToDraw(const QPointF& point);
     void dropGesture();
+    void removePicked();
+    void paintPicked(QPainter& painter) const;
     void selectHit(const Hit& hit);
     void stepSelection(const QPointF& direction, bool toLine);
     void updateCursor(const Hit& hit = {});
@@ -83,6 +85,7 @@ private:
     bool m_placesExisting = false;
     bool m_spaceHeld = false;
     std::unique_ptr<Gesture> m_gesture;
+    std::optional<Badge> m_picked; ///< The device last clicked, which Delete takes instead of its site.
     QPointF m_pressedAt;
     bool m_hasMoved = false;
 };

@@ -52,10 +52,24 @@ bool canBeCarried(const Badge& badge)
 
 } // namespace
 
+void DiagramCanvas::paintPicked(QPainter& painter) const
+{
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(scene().colours.accent, 2));
+    for (int index = 0; m_picked && index < count(badgeBoxes()); ++index) {
+        const Badge& badge = scene().badges[index];
+        const QRectF box = badgeBoxes()[index].adjusted(-2, -2, 2, 2);
+        if (badge.role == m_picked->role && badge.device == m_picked->device && !badgeBoxes()[index].isEmpty()) {
+            painter.drawRoundedRect(box, box.height() / 2, box.height() / 2);
+        }
+    }
+}
+
 void DiagramCanvas::paintEvent(QPaintEvent* event)
 {
     DiagramView::paintEvent(event);
     QPainter painter(this);
+    paintPicked(painter);
     if (const QString hint = hintFor(m_tool, m_deviceType); !hint.isEmpty() && !shape().places.empty()) {
         const QString shown = fontMetrics().elidedText(hint, Qt::ElideRight, width() - 20);
         const QRect box(4, 3, fontMetrics().horizontalAdvance(shown) + 12, fontMetrics().height() + 4);
@@ -64,7 +78,7 @@ void DiagramCanvas::paintEvent(QPaintEvent* event)
         painter.drawText(box, Qt::AlignCenter, shown);
     }
     if (m_gesture && m_hasMoved) {
-        painter.setRenderHint(QPainter::Antialiasing);
+        painter.setBrush(Qt::NoBrush);
         m_gesture->paint(painter);
     }
 }
@@ -88,6 +102,8 @@ void DiagramCanvas::selectHit(const Hit& hit)
     } else {
         document().select(site.line >= 0 ? Selection{{}, {nameOf(site)}} : Selection());
     }
+    m_picked = hit.badge < 0 ? std::nullopt : std::optional(scene().badges[hit.badge]);
+    update();
 }
 
 void DiagramCanvas::pressToSelect(const QPointF& point, bool toggling)
@@ -142,6 +158,7 @@ void DiagramCanvas::mousePressEvent(QMouseEvent* event)
         m_hasMoved = true;
         return;
     }
+    m_picked.reset();
     m_pressedAt = event->position();
     m_hasMoved = false;
     const bool left = event->button() == Qt::LeftButton;
@@ -287,6 +304,7 @@ void DiagramCanvas::focusOutEvent(QFocusEvent* /*event*/)
 void DiagramCanvas::contextMenuEvent(QContextMenuEvent* event)
 {
     dropGesture();
+    m_picked.reset();
     const Selection selection = document().selection();
     const Feeder& feeder = document().inputs().feeder;
     Hit hit = hitAt(event->pos());

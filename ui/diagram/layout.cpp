@@ -77,6 +77,20 @@ void spreadOut(const Feeder& feeder, const Topology& topology, std::vector<QPoin
     }
 }
 
+/// Wide enough for most names to stand side by side.
+double columnWidthFor(const Feeder& feeder)
+{
+    constexpr double letterWidth = 8;
+    std::vector<qsizetype> lengths{0};
+    for (const Bus& bus : feeder.buses) {
+        lengths.push_back(bus.name.size());
+    }
+    const auto usual = lengths.begin() + count(lengths) * 4 / 5;
+    std::ranges::nth_element(lengths, usual);
+    const double wanted = static_cast<double>(*usual) * letterWidth + 12;
+    return std::clamp(std::ceil(wanted / gridStep) * gridStep, columnStep, 140.0);
+}
+
 } // namespace
 
 QPointF snapToGrid(const QPointF& point)
@@ -111,7 +125,7 @@ std::vector<QPointF> placesOf(const Feeder& feeder, const Topology& topology)
     }
     const bool allAtOnePoint = placed > 1 && std::ranges::count(places, places.front()) == count(places);
     if (placed == 0 || 2 * placed < count(feeder.buses) || allAtOnePoint) {
-        return automaticLayout(topology);
+        return automaticLayout(topology, columnWidthFor(feeder));
     }
     if (!wasDrawn(feeder)) {
         spreadOut(feeder, topology, places);

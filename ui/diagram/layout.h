@@ -14,7 +14,7 @@ inline constexpr double rowStep = 100;
 QPointF snapToGrid(const QPointF& point);
 
 /// The trunk runs straight from the source, and laterals branch off above and below it without crossing.
-std::vector<QPointF> automaticLayout(const Topology& topology);
+std::vector<QPointF> automaticLayout(const Topology& topology, double columnWidth);
 
 /// Where each bus is drawn: at its own coordinates, brought to the diagram's scale if they come from a map.
 /// Buses without any go beside their neighbours, or all by `automaticLayout` where most have none.

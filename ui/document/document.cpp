@@ -77,6 +77,7 @@ private:
 
 Document::Document(QObject* parent) : QObject(parent), m_undoStack(new QUndoStack(this))
 {
+    m_undoStack->setUndoLimit(1000); // Each step holds a whole study.
     connect(m_undoStack, &QUndoStack::cleanChanged, this, &Document::fileStateChanged);
     reset({});
 }

@@ -14,7 +14,7 @@
 #include "ui/theme/widgets.h"
 
 #include <QBoxLayout>
-#include <QFileDialog>
+#include <QFileInfo>
 #include <QLabel>
 #include <QMenu>
 #include <QSplitter>
@@ -155,8 +155,7 @@ void CatalogPage::reveal(const Section& /*section*/, int row, const QString& key
 
 void CatalogPage::load(bool replacing)
 {
-    const QString path = QFileDialog::getOpenFileName(this, tr("Load a catalog"), {},
-                                                      tr("Catalogs and studies (*.fpcat *.fplan);;All files (*)"));
+    const QString path = askOpenPath(this, tr("Load a catalog"), tr("Catalogs and studies (*.fpcat *.fplan)"));
     if (path.isEmpty()) {
         return;
     }

@@ -14,6 +14,20 @@ namespace feederplan::ui {
 namespace {
 
 constexpr double unbounded = 1e12;
+constexpr QChar currencySign(0x00A4);
+
+/// Money may be typed as the results show it, "1.5 M$". Leaves the number, and returns its multiplier.
+double takeMoneyMarks(QString& text)
+{
+    text.removeIf([](QChar letter) { return letter.category() == QChar::Symbol_Currency; });
+    text = text.trimmed();
+    const bool thousands = text.endsWith(u'k', Qt::CaseInsensitive);
+    if (!thousands && !text.endsWith(u'M', Qt::CaseInsensitive)) {
+        return 1;
+    }
+    text.chop(1);
+    return thousands ? 1e3 : 1e6;
+}
 
 bool sameText(const QString& a, const QString& b)
 {
@@ -133,11 +147,18 @@ double parseFieldNumber(const Field& field, const QString& text)
     } else if (digits.endsWith(field.unit)) {
         digits.chop(field.unit.size());
     }
+    const double scale = field.unit.startsWith(currencySign) ? takeMoneyMarks(digits) : 1;
     const auto number = parseNumber(digits);
-    const double value = number.value_or(0) / (percent ? 100 : 1);
+    const double value = number.value_or(0) * scale / (percent ? 100 : 1);
     const bool whole = field.type == FieldType::Integer;
     if (!number || value < field.min || value > field.max || (whole && value != std::floor(value))) {
-        const QString range = number && rangeText(field).isEmpty() ? Text::tr("of a usable size") : rangeText(field);
+        QString range = rangeText(field);
+        if (field.max >= unbounded && !range.isEmpty()) {
+            range = Text::tr("of %1").arg(range);
+        }
+        if (number && std::abs(value) > unbounded) {
+            range = Text::tr("of a usable size");
+        }
         const QString wanted = (whole ? Text::tr("a whole number %1") : Text::tr("a number %1")).arg(range).trimmed();
         throw InputError(text.trimmed().isEmpty()
                              ? Text::tr("%1 must be %2.").arg(field.label, wanted)

@@ -3,6 +3,7 @@
 #include "core/study/text.h"
 #include "ui/document/document.h"
 #include "ui/editors/field_text.h"
+#include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 
 #include <QEvent>
@@ -34,6 +35,9 @@ const Field* fieldAt(const QString& path)
 QString valueText(const QString& path, const QJsonValue& value)
 {
     if (const Field* field = fieldAt(path); field != nullptr && !value.isObject()) {
+        if (value.isDouble()) {
+            return formatValue(value.toDouble(), 12);
+        }
         return value.isNull() ? Text::tr("none") : fieldText(*field, value).left(120);
     }
     if (value.isArray()) {

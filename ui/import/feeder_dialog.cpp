@@ -84,7 +84,7 @@ public:
         preview().addTab(m_diagram, Text::tr("Diagram"));
         connect(m_more, &QPushButton::clicked, this, [this] {
             const QString path =
-                askImportPath(this, Text::tr("Add a table"), Text::tr("Tables (*.csv *.tsv *.txt *.xlsx)"));
+                askOpenPath(this, Text::tr("Add a table"), Text::tr("Tables (*.csv *.tsv *.txt *.xlsx)"));
             if (!path.isEmpty()) {
                 m_moreFiles += path;
                 m_tablesRead = false;
@@ -254,7 +254,7 @@ std::optional<Study> studyFrom(const ImportSource& source, QWidget* parent)
 
 std::optional<Study> importFeeder(QWidget* parent, const QString& path)
 {
-    const QString chosen = path.isEmpty() ? askImportPath(parent, Text::tr("Import a feeder"), feederFilter()) : path;
+    const QString chosen = path.isEmpty() ? askOpenPath(parent, Text::tr("Import a feeder"), feederFilter()) : path;
     return chosen.isEmpty() ? std::nullopt : studyFrom({chosen, {}}, parent);
 }
 
@@ -266,7 +266,7 @@ std::optional<Study> importFeederFromClipboard(QWidget* parent)
 void replaceFeeder(Document& document, QWidget* parent)
 {
     const QString title = Text::tr("Import another feeder");
-    const QString path = askImportPath(parent, title, feederFilter());
+    const QString path = askOpenPath(parent, title, feederFilter());
     if (path.isEmpty()) {
         return;
     }

@@ -4,6 +4,7 @@
 #include "core/io/files.h"
 #include "core/io/import_limits.h"
 #include "core/study/text.h"
+#include "ui/plots/file_choice.h"
 #include "ui/theme/banner.h"
 #include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
@@ -12,12 +13,11 @@
 #include <QClipboard>
 #include <QComboBox>
 #include <QDialogButtonBox>
-#include <QFileDialog>
+#include <QFileInfo>
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
 #include <QPushButton>
-#include <QSettings>
 #include <QTabWidget>
 #include <QTextBrowser>
 #include <QTimer>
@@ -35,17 +35,6 @@ QString ImportSource::name() const
 QByteArray ImportSource::bytes() const
 {
     return path.isEmpty() ? text.toUtf8() : io::readFile(path, io::limit::fileBytes);
-}
-
-QString askImportPath(QWidget* parent, const QString& title, const QString& filter)
-{
-    const QString key = QStringLiteral("importFolder");
-    QString path = QFileDialog::getOpenFileName(parent, title, QSettings().value(key).toString(),
-                                                filter + ";;" + Text::tr("All files (*)"));
-    if (!path.isEmpty()) {
-        QSettings().setValue(key, QFileInfo(path).absolutePath());
-    }
-    return path;
 }
 
 ImportDialog::ImportDialog(const QString& title, const QString& filter, ImportSource source, QWidget* parent)
@@ -69,7 +58,7 @@ ImportDialog::ImportDialog(const QString& title, const QString& filter, ImportSo
     paste->setObjectName("paste");
     paste->setToolTip(tr("Read the cells or the text on the clipboard"));
     connect(choose, &QToolButton::clicked, this, [this, title, filter] {
-        if (const QString path = askImportPath(this, title, filter); !path.isEmpty()) {
+        if (const QString path = askOpenPath(this, title, filter); !path.isEmpty()) {
             setSource({path, {}});
         }
     });

@@ -26,9 +26,6 @@ struct ImportSource {
     [[nodiscard]] QByteArray bytes() const;
 };
 
-/// Asks for a file, starting in the folder of the last import. Empty where the user cancels.
-QString askImportPath(QWidget* parent, const QString& title, const QString& filter);
-
 /// What all imports share: the source, choices and the summary on the left, and a preview on the right.
 /// Nothing can be accepted until `read` succeeds with the present choices.
 class ImportDialog : public QDialog {

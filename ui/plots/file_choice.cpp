@@ -1,5 +1,7 @@
 #include "ui/plots/file_choice.h"
 
+#include "core/study/text.h"
+
 #include <QFileDialog>
 #include <QMessageBox>
 #include <QRegularExpression>
@@ -7,11 +9,36 @@
 
 namespace feederplan::ui {
 
+namespace {
+
+constexpr auto folderKey = "files/folder";
+
+} // namespace
+
+QString lastFolder()
+{
+    const QString folder = QSettings().value(folderKey).toString();
+    return !folder.isEmpty() && QFileInfo::exists(folder) ? folder : QDir::homePath();
+}
+
+void rememberFolderOf(const QString& path)
+{
+    if (!path.isEmpty()) {
+        QSettings().setValue(folderKey, QFileInfo(path).absolutePath());
+    }
+}
+
+QString askOpenPath(QWidget* parent, const QString& title, const QString& filter)
+{
+    QString path = QFileDialog::getOpenFileName(parent, title, lastFolder(), filter + ";;" + Text::tr("All files (*)"));
+    rememberFolderOf(path);
+    return path;
+}
+
 QString askSavePath(QWidget* parent, const QString& title, const QString& suggestedName, const QStringList& filters)
 {
     static const QRegularExpression unfit(QStringLiteral(R"([/\\:*?"<>|.\x00-\x1f]+)"));
-    const QString folderKey = QStringLiteral("exports/folder");
-    QFileDialog dialog(parent, title, QSettings().value(folderKey).toString());
+    QFileDialog dialog(parent, title, lastFolder());
     const auto takeSuffix = [&dialog](const QString& filter) {
         dialog.setDefaultSuffix(filter.section(QLatin1String("*."), 1, 1).remove(u')').trimmed());
     };
@@ -23,8 +50,8 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
     if (dialog.exec() != QDialog::Accepted || dialog.selectedFiles().isEmpty()) {
         return {};
     }
-    const QString path = dialog.selectedFiles().constFirst();
-    QSettings().setValue(folderKey, QFileInfo(path).absolutePath());
+    QString path = dialog.selectedFiles().constFirst();
+    rememberFolderOf(path);
     return path;
 }
 

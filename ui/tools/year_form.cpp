@@ -1,4 +1,5 @@
 #include "ui/tools/year_form.h"
+#include "ui/plots/file_choice.h"
 
 #include "core/study/text.h"
 #include "ui/document/job.h"
@@ -7,7 +8,6 @@
 #include <QComboBox>
 #include <QFileDialog>
 #include <QFormLayout>
-#include <QSettings>
 
 namespace feederplan::ui {
 
@@ -129,7 +129,7 @@ private:
         }
         const QSignalBlocker quiet(m_origin);
         m_origin->setCurrentIndex(m_chosen);
-        auto* dialog = new QFileDialog(this, Text::tr("A year of data"), QSettings().value("seriesFolder").toString(),
+        auto* dialog = new QFileDialog(this, Text::tr("A year of data"), lastFolder(),
                                        Text::tr("Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"));
         dialog->setAttribute(Qt::WA_DeleteOnClose);
         dialog->setFileMode(QFileDialog::ExistingFile);
@@ -140,7 +140,7 @@ private:
     void read(const QString& path)
     {
         const QFileInfo info(path);
-        QSettings().setValue("seriesFolder", info.absolutePath());
+        rememberFolderOf(path);
         m_file.reset();
         m_failure = Text::tr("Reading %1…").arg(info.fileName());
         {

@@ -329,6 +329,7 @@ void Commands::addStudyMenu()
     add(menu, {"solveAll", tr("Solve &all variants"), "queue", tr("Shift+F5")}, [this, &queue] {
         finishTyping(m_window);
         queue.enqueueAll();
+        m_workspace.showResult("compare");
     });
     add(menu, {"cancel", tr("&Cancel solving"), "stop", tr("Ctrl+.")}, [&queue] { queue.cancel(); });
     menu->addSeparator();

@@ -1,10 +1,10 @@
 #include "ui/window/samples.h"
 
 #include "core/io/defaults.h"
+#include "core/io/study_file.h"
+#include "core/study/text.h"
 
 #include <QDir>
-#include <QJsonDocument>
-#include <QJsonObject>
 
 #include <algorithm>
 
@@ -18,11 +18,11 @@ std::vector<Sample> samples()
     });
     std::vector<Sample> found;
     for (const QFileInfo& info : files) {
-        QFile file(info.filePath());
-        if (file.open(QIODevice::ReadOnly)) {
-            const QJsonObject json = QJsonDocument::fromJson(file.readAll()).object();
-            found.push_back(
-                {info.filePath(), json[u"title"].toString(info.baseName()), json[u"description"].toString()});
+        try {
+            const Study study = io::readStudy(info.filePath());
+            found.push_back({info.filePath(), study.title, study.description, study.base.feeder});
+        } catch (const InputError& error) {
+            found.push_back({info.filePath(), info.baseName(), error.message()});
         }
     }
     return found;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/study/feeder.h"
+
 #include <QString>
 
 #include <vector>
@@ -10,6 +12,7 @@ struct Sample {
     QString path;
     QString title;
     QString description;
+    Feeder feeder;
 };
 
 /// The studies that ship with the program: the first study, then the lessons, then the rest.

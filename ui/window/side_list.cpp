@@ -32,6 +32,27 @@ void drawWrapped(QPainter& painter, const QRect& area, const QString& text, int 
     layout.endLayout();
 }
 
+void drawSketch(QPainter& painter, const QRectF& tile, const QList<QLineF>& lines, const Colours& colours)
+{
+    QPolygonF points;
+    for (const QLineF& line : lines) {
+        points << line.p1() << line.p2();
+    }
+    const QRectF bounds = points.boundingRect();
+    const double scale =
+        std::min((tile.width() - 14) / (bounds.width() + 1), (tile.height() - 12) / (bounds.height() + 1));
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(withAlpha(colours.accent, 0.09));
+    painter.drawRoundedRect(tile, 5, 5);
+    painter.setPen(QPen(colours.accent, 1));
+    const auto onTile = [&](const QPointF& point) {
+        return QPointF((tile.center() + (point - bounds.center()) * scale).toPoint()) + QPointF(0.5, 0.5);
+    };
+    for (const QLineF& line : lines) {
+        painter.drawLine(onTile(line.p1()), onTile(line.p2()));
+    }
+}
+
 class RowPainter : public QStyledItemDelegate {
 public:
     RowPainter(QObject* parent, int detailLines) : QStyledItemDelegate(parent), m_detailLines(detailLines) {}
@@ -56,7 +77,11 @@ public:
         }
         QRect row = option.rect.adjusted(8, padding(), -8, 0);
         row.setHeight(option.fontMetrics.height());
-        if (const auto symbol = index.data(Qt::DecorationRole).value<QIcon>(); !symbol.isNull()) {
+        if (const auto sketch = index.data(SideList::SketchRole).value<QList<QLineF>>(); !sketch.isEmpty()) {
+            const int height = option.rect.height() - 10;
+            drawSketch(*painter, QRect(row.left(), option.rect.top() + 5, 2 * height, height), sketch, colours);
+            row.setLeft(row.left() + 2 * height + 12);
+        } else if (const auto symbol = index.data(Qt::DecorationRole).value<QIcon>(); !symbol.isNull()) {
             symbol.paint(painter, {row.left(), row.center().y() - iconSide / 2, iconSide, iconSide});
             row.setLeft(row.left() + iconSide + 8);
         }

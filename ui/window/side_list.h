@@ -12,6 +12,7 @@ public:
     enum Role {
         NoteRole = Qt::UserRole, ///< Quiet text at the right of the row.
         DetailRole,              ///< Quiet text under the row, on up to `detailLines` lines.
+        SketchRole,              ///< Lines to draw on a tile, in place of the icon: a `QList<QLineF>`.
         KeyRole
     };
 

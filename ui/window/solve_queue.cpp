@@ -15,6 +15,12 @@ bool keepsEarlier(const Result* earlier, const Result& fresh)
                std::pair(fresh.planned.violations.size(), fresh.planned.totalCost());
 }
 
+bool isFinal(const Result* result, const Inputs& inputs)
+{
+    return result != nullptr && result->status == Status::WithinGap && sameProblem(*result->inputs, inputs) &&
+           result->inputs->solver == inputs.solver;
+}
+
 } // namespace
 
 SolveQueue::SolveQueue(Document& document, QObject* parent) : QObject(parent), m_document(document)
@@ -63,8 +69,15 @@ void SolveQueue::enqueue(int variantIndex)
 
 void SolveQueue::enqueueAll()
 {
-    for (int variant = 0; variant < count(m_document.study().variants); ++variant) {
-        enqueue(variant);
+    const Study& study = m_document.study();
+    const auto isDone = [&](const Variant& variant) {
+        return isFinal(variant.result.get(), fittingInputs(study, variant));
+    };
+    const bool again = std::ranges::all_of(study.variants, isDone);
+    for (int variant = 0; variant < count(study.variants); ++variant) {
+        if (again || !isDone(study.variants[variant])) {
+            enqueue(variant);
+        }
     }
 }
 

@@ -18,6 +18,7 @@ public:
     explicit SolveQueue(Document& document, QObject* parent = nullptr);
 
     void enqueue(int variantIndex);
+    /// Leaves out those whose result is final and up to date, unless that is all of them.
     void enqueueAll();
     /// Empties the queue, and ends the running solve with its best plan so far.
     void cancel();

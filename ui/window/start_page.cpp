@@ -1,5 +1,7 @@
 #include "ui/window/start_page.h"
 
+#include "core/study/named.h"
+#include "ui/diagram/geometry.h"
 #include "ui/help/help.h"
 #include "ui/theme/format.h"
 #include "ui/theme/icons.h"
@@ -22,6 +24,21 @@ QListWidgetItem* addEntry(SideList* list, const QString& iconName, const QString
     entry->setData(SideList::DetailRole, detail);
     entry->setData(SideList::KeyRole, key);
     return entry;
+}
+
+QList<QLineF> sketchOf(const Feeder& feeder)
+{
+    const Geometry shape(feeder);
+    QList<QLineF> lines;
+    for (int line = 0; line < count(shape.routes); ++line) {
+        for (int end = 1; shape.topology.fedBus(line) >= 0 && end < shape.routes[line].size(); ++end) {
+            lines.emplace_back(shape.routes[line][end - 1], shape.routes[line][end]);
+        }
+    }
+    for (int bus = 0; count(shape.places) < 50 && bus < count(shape.places); ++bus) {
+        lines.append(shape.barLine(bus));
+    }
+    return lines;
 }
 
 void addSection(QBoxLayout& column, SideList* list)
@@ -54,12 +71,12 @@ StartPage::StartPage(StudyFiles& files, QWidget* parent)
     addSection(*right, m_samples);
     right->addStretch(1);
     auto* columns = new QHBoxLayout;
-    columns->addLayout(left, 4);
+    columns->addLayout(left, 7);
     columns->addSpacing(40);
-    columns->addLayout(right, 6);
+    columns->addLayout(right, 13);
 
     auto* sheet = new QWidget(this);
-    sheet->setMaximumWidth(fontMetrics().horizontalAdvance(u'x') * 160);
+    sheet->setMaximumWidth(fontMetrics().horizontalAdvance(u'x') * 170);
     auto* column = new QVBoxLayout(sheet);
     column->setContentsMargins(24, 24, 24, 16);
     column->addLayout(createHeading());
@@ -148,9 +165,8 @@ void StartPage::listRecentFiles()
 void StartPage::listSamples()
 {
     for (const Sample& sample : samples()) {
-        const bool lesson = QFileInfo(sample.path).baseName().startsWith(u"lesson");
-        QListWidgetItem* entry =
-            addEntry(m_samples, lesson ? "book" : "diagram", sample.title, sample.description, sample.path);
+        QListWidgetItem* entry = addEntry(m_samples, "diagram", sample.title, sample.description, sample.path);
+        entry->setData(SideList::SketchRole, QVariant::fromValue(sketchOf(sample.feeder)));
         entry->setToolTip(plainToolTip(sample.description));
     }
 }

@@ -11,7 +11,6 @@
 
 #include <QAbstractButton>
 #include <QApplication>
-#include <QDir>
 #include <QFileDialog>
 #include <QMessageBox>
 #include <QPointer>
@@ -29,12 +28,6 @@ auto waitCursor()
 {
     QApplication::setOverrideCursor(Qt::WaitCursor);
     return qScopeGuard(&QApplication::restoreOverrideCursor);
-}
-
-QString lastFolder()
-{
-    const QStringList recent = StudyFiles::recentFiles();
-    return recent.isEmpty() ? QDir::homePath() : QFileInfo(recent.front()).absolutePath();
 }
 
 std::optional<Study> readOrExplain(QWidget& window, const QString& path)
@@ -124,8 +117,7 @@ void StudyFiles::startNew()
 
 void StudyFiles::askAndOpen()
 {
-    const QString path = QFileDialog::getOpenFileName(&m_window, tr("Open a study"), lastFolder(),
-                                                      tr("FeederPlan studies (*.fplan);;All files (*)"));
+    const QString path = askOpenPath(&m_window, tr("Open a study"), tr("FeederPlan studies (*.fplan)"));
     if (!path.isEmpty()) {
         open(path);
     }
@@ -153,6 +145,7 @@ void StudyFiles::open(const QString& path)
 
 void StudyFiles::import(const QString& path)
 {
+    rememberFolderOf(path);
     if (auto study = importFeeder(&m_window, path); study && mayLeaveStudy()) {
         show(std::move(*study), {}, true);
     }
@@ -243,6 +236,7 @@ void StudyFiles::remember(const QString& path)
     QStringList paths = QSettings().value(recentKey).toStringList();
     paths.removeAll(path);
     paths.prepend(path);
+    rememberFolderOf(path);
     QSettings().setValue(recentKey, paths.mid(0, mostRecentFiles));
     emit recentFilesChanged();
 }

@@ -117,8 +117,8 @@ QWidget* Workspace::createCentre()
     auto* column = new QVBoxLayout(upper);
     column->setContentsMargins({});
     column->setSpacing(0);
-    column->addWidget(m_variantNote);
     column->addWidget(m_pages, 1);
+    column->addWidget(m_variantNote); // Below, so that no row moves as the variant changes.
     m_variantNote->addButton(tr("Show its changes"), [this] { showNotes(); });
     m_pages->addWidget(m_diagram);
     m_diagram->addBanner(m_trials);
@@ -156,10 +156,18 @@ void Workspace::connectParts()
 {
     connect(m_pageList, &QListWidget::currentRowChanged, this, &Workspace::showPage);
     connect(m_pageList, &SideList::chosen, this, [this] {
-        // A field would take the next key as its new value, so only a table or the diagram gets the keyboard.
         showPage(m_pageList->currentRow());
-        focusFirst(m_pageList->currentRow() == 0 ? DiagramCanvas::staticMetaObject.className() : "QTableView");
+        focusTableOrDiagram();
     });
+    connect(
+        m_variants->itemDelegate(), &QAbstractItemDelegate::closeEditor, this,
+        [this] {
+            // Once a variant has its name, the next thing is to change it.
+            if (m_variants->hasFocus()) {
+                focusTableOrDiagram();
+            }
+        },
+        Qt::QueuedConnection);
     connect(&m_document, &Document::editorRequested, this, &Workspace::reveal);
     connect(&m_document, &Document::promoteRequested, this, [this](const Plan& plan) {
         showPage(0);
@@ -220,6 +228,12 @@ bool Workspace::focusFirst(const char* className)
         }
     }
     return false;
+}
+
+/// Not a field, which would take a stray key as its new value.
+void Workspace::focusTableOrDiagram()
+{
+    focusFirst(m_pageList->currentRow() == 0 ? DiagramCanvas::staticMetaObject.className() : "QTableView");
 }
 
 void Workspace::enterPage(int page)

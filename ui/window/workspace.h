@@ -74,6 +74,7 @@ private:
     void showPanes();
     void foldResults(bool folded);
     bool focusFirst(const char* className);
+    void focusTableOrDiagram();
 
     Document& m_document;
     SolveQueue& m_queue;
