@@ -181,9 +181,9 @@ void SeriesModel::removeSteps(Inputs& inputs, const std::vector<int>& steps) con
 {
     for (const Series& series : allSeries) {
         auto& values = (inputs.profiles.*m_list)[m_day].*series.values;
-        for (auto step = steps.rbegin(); step != steps.rend(); ++step) {
-            if (*step < count(values)) {
-                values.erase(values.begin() + *step);
+        for (int last = count(steps) - 1; last >= 0; --last) {
+            if (steps[last] < count(values)) {
+                values.erase(values.begin() + steps[last]);
             }
         }
     }
