@@ -11,12 +11,14 @@ struct ConstraintFamily {
     QString name;
     QString words;
     QString symbols; ///< Rich text, with only <sub>, <sup> and <i>.
+    QString legend;  ///< What its symbols stand for, in the same rich text.
     qint64 rows = 0;
 };
 
 struct ModelDescription {
     QString objectiveWords;
     QString objectiveSymbols; ///< Rich text.
+    QString objectiveLegend;
     qint64 columns = 0;
     qint64 integerColumns = 0;
     qint64 rows = 0;

@@ -7,6 +7,8 @@
 #include "ui/findings/network.h"
 #include "ui/findings/operation.h"
 #include "ui/findings/summary.h"
+#include "ui/findings/switching.h"
+#include "ui/findings/verification.h"
 
 #include <QTest>
 

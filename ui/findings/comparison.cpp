@@ -6,6 +6,7 @@
 #include "core/study/text.h"
 #include "ui/findings/field_values.h"
 #include "ui/findings/network.h"
+#include "ui/findings/verification.h"
 #include "ui/theme/format.h"
 
 #include <QSet>
@@ -48,23 +49,6 @@ bool sameBasis(const Result& a, const Result& b)
     return currencyOf(a) == currencyOf(b) && costBasisText(a.inputs->economics) == costBasisText(b.inputs->economics);
 }
 
-QString installedText(const Plan& plan, DeviceKind kind)
-{
-    Device sum{.kind = kind};
-    int devices = 0;
-    for (const Device& device : plan) {
-        if (device.kind == kind) {
-            sum.size += device.size;
-            sum.kwh += device.kwh;
-            ++devices;
-        }
-    }
-    if (devices == 0) {
-        return dash;
-    }
-    return sitsOnLine(kind) ? formatFixed(devices) : sizeText(sum);
-}
-
 QString purchasesText(const Result& result, const Device& like)
 {
     QStringList purchases;
@@ -105,7 +89,9 @@ Table figureComparison(const Contenders& variants)
             table.rows.push_back(row);
         }
     };
-    const auto money = [](const Result& result, double amount) { return formatMoneyExact(amount, currencyOf(result)); };
+    const auto money = [](const Result& result, double amount) {
+return amountText(amount, result.planned.totalCost()) + u' ' + currencyOf(result);
+};
     const auto addYearly = [&](const QString& label, double YearFigures::*figure, const QString& unit) {
         add(label, [&](const Result& result) {
             const double mean = result.planned.sum(figure) / result.inputs->economics.years;
@@ -128,7 +114,7 @@ Table figureComparison(const Contenders& variants)
         [&](const Result& result) { return money(result, result.planned.sum(&YearFigures::capital)); });
     add(Text::tr("Payback"), [](const Result& result) {
         const auto years = result.paybackYears();
-        return years ? Text::tr("%1 years").arg(formatFixed(*years, 1)) : dash;
+        return years ? paybackText(*years) : dash;
     });
     addYearly(Text::tr("Losses a year"), &YearFigures::lossMwh, QStringLiteral("MWh"));
     addYearly(Text::tr("CO₂ a year"), &YearFigures::emissionsT, QStringLiteral("t"));
@@ -137,10 +123,13 @@ Table figureComparison(const Contenders& variants)
     add(Text::tr("Lowest voltage"), [](const Result& result) { return formatVoltage(result.planned.minVoltagePu()); });
     add(Text::tr("Limits broken"), [](const Result& result) { return formatFixed(count(result.planned.violations)); });
     for (const DeviceKind kind : allDeviceKinds) {
-        add(kindLabel(kind), [&](const Result& result) { return installedText(result.planned.plan, kind); });
+        add(kindLabel(kind), [&](const Result& result) {
+const QString text = installedText(result.planned.plan, kind);
+return text.isEmpty() ? dash : text;
+});
     }
     add(Text::tr("Gap to the optimum"), [&](const Result& result) {
-        return result.lowerBound ? money(result, std::max(0.0, result.planned.totalCost() - *result.lowerBound)) : dash;
+        return result.lowerBound ? money(result, gapMoney(result)) : dash;
     });
     return table;
 }
@@ -290,10 +279,13 @@ QString comparisonVerdict(const Contenders& variants)
     }
     std::ranges::stable_sort(ranked, {}, [](const Contender* one) { return one->result->planned.totalCost(); });
     const double lead = ranked[1]->result->planned.totalCost() - ranked[0]->result->planned.totalCost();
-    const QString verdict =
+    QString verdict =
         lead < 0.005 ? Text::tr("“%1” and “%2” cost least, and the same.").arg(ranked[0]->name, ranked[1]->name)
                      : Text::tr("“%1” costs least, %2 less than “%3”.")
                            .arg(ranked[0]->name, formatMoney(lead, currencyOf(*ranked[0]->result)), ranked[1]->name);
+    if (const Result& second = *ranked[1]->result; lead >= 0.005 && second.lowerBound && lead < gapMoney(second)) {
+        verdict += u' ' + Text::tr("That is within the gap of the search, so it is too close to call.");
+    }
     return broken > 0 ? verdict + u' ' + Text::tr("Variants that break limits are not ranked.") : verdict;
 }
 

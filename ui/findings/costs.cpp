@@ -1,8 +1,8 @@
 #include "ui/findings/costs.h"
 
-#include "core/study/finance.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
+#include "ui/findings/investments.h"
 #include "ui/theme/format.h"
 
 #include <cmath>
@@ -214,8 +214,7 @@ Chart cashFlowChart(const Solved& solved)
         const YearFigures& year = result.planned.years[index];
         double paid = year.capital;
         for (const Device& device : result.planned.plan) {
-            const double share = findNamed(solved.inputs.catalog, device.type)->subsidyFraction;
-            paid -= device.year == year.year ? share * outlayOf(solved.inputs, device).capital : 0;
+            paid -= device.year == year.year ? subsidyOf(solved, device) : 0;
         }
         balance.x.push_back(year.year);
         invested.y.push_back(-paid);

@@ -11,7 +11,7 @@
 namespace feederplan::ui {
 namespace {
 
-QString shortList(QStringList items, const QString& separator, int most)
+QString shortList(const QStringList& items, const QString& separator, int most)
 {
     if (items.isEmpty()) {
         return Text::tr("none");
@@ -26,7 +26,7 @@ QString readableList(const Inputs& inputs, const Section& section)
     QStringList items;
     if (section.path == u"pinned" || section.path == u"existing") {
         for (const Device& device : section.path == u"pinned" ? inputs.pinned : inputs.existing) {
-            items << deviceText(device, inputs.economics.years > 1);
+            items << deviceText(device, device.year > 1);
         }
     } else if (section.path == u"forbidden") {
         for (const Ban& ban : inputs.forbidden) {
@@ -64,8 +64,16 @@ QString readableValue(const Field& field, const QJsonValue& value, const QString
     if (value.isBool()) {
         return value.toBool() ? Text::tr("yes") : Text::tr("no");
     }
+    if (value.isDouble() && (field.key.endsWith(u"_rate") || field.key.endsWith(u"_growth"))) {
+        return Text::tr("%1% a year").arg(formatValue(100 * value.toDouble()));
+    }
+    if (value.isDouble() && (field.key.endsWith(u"_fraction") || field.key.endsWith(u"_efficiency") ||
+                             field.key == u"gap" || field.key == u"min_state_of_charge")) {
+        return Text::tr("%1%").arg(formatValue(100 * value.toDouble()));
+    }
     if (value.isDouble()) {
-        return formatQuantity(value.toDouble(), field.unitIn(currency), 6);
+        const QString unit = field.unit == u"1/year" ? Text::tr("a year") : field.unitIn(currency);
+        return formatQuantity(value.toDouble(), unit, 6);
     }
     if (value.isArray()) {
         QStringList items;

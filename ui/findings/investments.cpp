@@ -10,6 +10,8 @@
 namespace feederplan::ui {
 namespace {
 
+constexpr int mostChangesNamed = 4;
+
 bool has(const Plan& plan, const Device& device)
 {
     return std::ranges::find(plan, device) != plan.end();
@@ -20,17 +22,28 @@ double capitalOf(const Solved& solved, const Device& device)
     return outlayOf(solved.inputs, device).capital;
 }
 
+/// Its size, or what is done to its line.
+QString extentText(const Solved& solved, const Device& device)
+{
+    const DeviceType* type = findNamed(solved.inputs.catalog, device.type);
+    if (device.kind != DeviceKind::Line || type == nullptr) {
+        return sizeText(device);
+    }
+    return std::array{Text::tr("new line"), Text::tr("added circuit"), type->line.conductor}.at(
+        static_cast<std::size_t>(type->line.work));
+}
+
 /// The columns that say which device a row is about.
 Table deviceTable(const Solved& solved, const QString& title)
 {
     Table table{title, {{Text::tr("Device")}, {Text::tr("Site")}, {Text::tr("Size"), true}}};
-    if (solved.years() > 1) {
+    if (solved.isStaged()) {
         table.columns.push_back({Text::tr("Year"), true});
     }
     for (const Device& device : solved.result.planned.plan) {
         const bool pinned = has(solved.inputs.pinned, device);
-        Row row{{pinned ? Text::tr("%1 (pinned)").arg(device.type) : device.type, siteText(device), sizeText(device)}};
-        if (solved.years() > 1) {
+        Row row{{pinned ? Text::tr("%1 (pinned)").arg(device.type) : device.type, siteText(device), extentText(solved, device)}};
+        if (solved.isStaged()) {
             row.cells << QString::number(device.year);
         }
         table.rows.push_back(row);
@@ -74,6 +87,20 @@ double budgetUsed(const Solved& solved, const Budget& budget)
     return std::ranges::max_element(byYear, {}, &std::pair<const int, double>::second)->second;
 }
 
+QString totalsDifference(const Plan& plan, const Plan& other)
+{
+    QStringList changes;
+    for (const DeviceKind kind : allDeviceKinds) {
+        const QString own = installedText(plan, kind);
+        const QString theirs = installedText(other, kind);
+        if (own != theirs) {
+            changes << Text::tr("%1 %2, not %3").arg(kindLabel(kind), theirs.isEmpty() ? Text::tr("none") : theirs,
+                                                     own.isEmpty() ? Text::tr("none") : own);
+        }
+    }
+    return changes.isEmpty() ? Text::tr("the same sizes, at other sites or times") : changes.join(QLatin1String("; "));
+}
+
 QString verdictOn(const DeviceWorth& worth)
 {
     if (worth.neededForLimits) {
@@ -84,29 +111,36 @@ QString verdictOn(const DeviceWorth& worth)
 
 } // namespace
 
+double subsidyOf(const Solved& solved, const Device& device)
+{
+    const DeviceType* type = findNamed(solved.inputs.catalog, device.type);
+    return type == nullptr ? 0 : type->subsidyFraction * capitalOf(solved, device);
+}
+
 Table planTable(const Solved& solved)
 {
     const Plan& plan = solved.result.planned.plan;
     Table table = deviceTable(solved, Text::tr("Devices to buy"));
-    table.columns.push_back(solved.moneyColumn(Text::tr("Price")));
-    table.columns.push_back(solved.moneyColumn(Text::tr("Upkeep a year")));
-    Outlay total;
-    for (int index = 0; index < count(plan); ++index) {
-        const Outlay outlay = outlayOf(solved.inputs, plan[index]);
-        table.rows[index].cells << formatFixed(outlay.capital) << formatFixed(outlay.upkeepPerYear);
-        total.capital += outlay.capital;
-        total.upkeepPerYear += outlay.upkeepPerYear;
-    }
     if (!plan.empty()) {
-        Row sum{{Text::tr("Total")}, true};
-        sum.cells.resize(count(table.columns) - 2);
-        sum.cells << formatFixed(total.capital) << formatFixed(total.upkeepPerYear);
-        table.rows.push_back(sum);
+        table.rows.push_back({{Text::tr("Total")}, true});
+        table.rows.back().cells.resize(count(table.columns));
     }
-    if (total.upkeepPerYear == 0) {
-        table.columns.pop_back();
-        std::ranges::for_each(table.rows, [](Row& row) { row.cells.removeLast(); });
-    }
+    const auto addColumn = [&](const QString& title, bool always, const auto& amount) {
+        double total = 0;
+        for (const Device& device : plan) {
+            total += amount(device);
+        }
+        if (always || total > 0) {
+            table.columns.push_back(solved.moneyColumn(title));
+            for (int row = 0; row < count(table.rows); ++row) {
+                table.rows[row].cells << formatFixed(row < count(plan) ? amount(plan[row]) : total);
+            }
+        }
+    };
+    addColumn(Text::tr("Price"), true, [&](const Device& device) { return capitalOf(solved, device); });
+    addColumn(Text::tr("Subsidy"), false, [&](const Device& device) { return subsidyOf(solved, device); });
+    addColumn(Text::tr("Upkeep a year"), false,
+              [&](const Device& device) { return outlayOf(solved.inputs, device).upkeepPerYear; });
     return table;
 }
 
@@ -119,11 +153,12 @@ Chart investmentChart(const Solved& solved)
     chart.series = stacksByYear(solved.result.planned.plan, solved.years(), [&](const Device& device, int year) {
         return device.year == year ? capitalOf(solved, device) : 0;
     });
-    if (solved.years() == 1) {
+    if (!solved.isStaged()) {
         chart.title = Text::tr("Investment by kind of device");
         chart.x = {};
         for (Series& series : chart.series) {
             series.x = {static_cast<double>(count(chart.x.categories))};
+            series.y.resize(1);
             chart.x.categories << std::exchange(series.name, {});
         }
     }
@@ -248,7 +283,9 @@ QString planDifference(const Plan& plan, const Plan& other, bool withYears)
     for (const Device& device : dropped) {
         changes << Text::tr("without %1").arg(deviceText(device, withYears));
     }
-    return changes.join(QLatin1String("; "));
+    return changes.size() <= mostChangesNamed
+               ? changes.join(QLatin1String("; "))
+               : Text::tr("%1 changes. In all: %2").arg(QString::number(changes.size()), totalsDifference(plan, other));
 }
 
 Table alternativesTable(const Solved& solved)
@@ -268,7 +305,7 @@ Table alternativesTable(const Solved& solved)
         const double extra = other.totalCost - total;
         table.rows.push_back({{formatFixed(count(table.rows) + 1), amountText(other.totalCost, total),
                                signedText(extra, amountText(extra, total)),
-                               planDifference(planned.plan, other.plan, solved.years() > 1)}});
+                               planDifference(planned.plan, other.plan, solved.isStaged())}});
     }
     return table;
 }

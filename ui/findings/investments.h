@@ -5,6 +5,8 @@
 // What the plan buys, and why.
 namespace feederplan::ui {
 
+/// The part of its price that others pay.
+double subsidyOf(const Solved& solved, const Device& device);
 /// A row for each device of the plan, in its order, then the total.
 Table planTable(const Solved& solved);
 /// Stacked by kind of device over the years, or a bar for each kind where there is one year.

@@ -5,7 +5,6 @@
 #include "ui/theme/format.h"
 
 #include <cmath>
-#include <map>
 
 namespace feederplan::ui {
 namespace {
@@ -39,19 +38,13 @@ Chart supplyChart(const Solved& solved, const Stretch& stretch, Chart chart, dou
 {
     const auto& states = solved.result.planned.periods;
     chart.series.push_back(
-        stretch.series(Text::tr("Grid"), Shape::Stack, Ink::numbered(0), [&](int at) { return states[at].*grid; }));
+        stretch.series(Text::tr("Grid"), Shape::Stack, {Ink::Muted}, [&](int at) { return states[at].*grid; }));
     for (const DeviceKind kind : allDeviceKinds) {
         const std::vector<int> schedules = schedulesOf(solved, kind);
         addUnlessZero(chart, stretch.series(kindLabel(kind), Shape::Stack, Ink::of(kind),
                                             [&](int at) { return sumAt(solved, schedules, values, at); }));
     }
     return chart;
-}
-
-QString eventLabel(SwitchingEvent::Kind kind)
-{
-    return std::array{Text::tr("Opened"), Text::tr("Closed"), Text::tr("Out of service"), Text::tr("Holds an island")}
-        .at(static_cast<std::size_t>(kind));
 }
 
 } // namespace
@@ -197,88 +190,89 @@ Chart stateChart(const Solved& solved, const Stretch& stretch, const QString& su
     return chart;
 }
 
-bool hasSwitching(const Outcome& outcome)
+Table scheduleTable(const Solved& solved)
 {
-    return std::ranges::any_of(outcome.periods, [](const PeriodState& state) {
-        return !state.toggledLines.empty() || !state.islandBuses.empty();
-    });
-}
-
-std::vector<SwitchingEvent> switchingEvents(const Solved& solved, int year)
-{
-    using Kind = SwitchingEvent::Kind;
-    const Feeder feeder = feederInYear(solved.inputs, solved.result.planned.plan, year);
-    std::vector<SwitchingEvent> events;
-    std::map<std::pair<Kind, QString>, int> latest;
-    for (int index = 0; index < count(solved.periods); ++index) {
-        const Period& period = solved.periods[index];
-        if (period.year != year) {
-            continue;
+    Table table{solved.years() > 1 ? Text::tr("What each device does in the mean year")
+                                   : Text::tr("What each device does in a year"),
+                {{Text::tr("Device")},
+                 {Text::tr("Gives (MWh)"), true},
+                 {Text::tr("Most (kW)"), true},
+                 {Text::tr("Most (kvar)"), true},
+                 {Text::tr("Hours in use"), true}}};
+    for (int index = 0; index < count(solved.result.planned.schedules); ++index) {
+        const std::vector<int> alone{index};
+        double givenMwh = 0;
+        double mostKw = 0;
+        double mostKvar = 0;
+        double hours = 0;
+        for (int period = 0; period < count(solved.periods); ++period) {
+            const double weight = solved.periods[period].hoursPerYear / solved.years();
+            const double kw = sumAt(solved, alone, &Schedule::kw, period);
+            const double kvar = sumAt(solved, alone, &Schedule::kvar, period);
+            givenMwh += std::max(0.0, kw) * weight / 1000;
+            mostKw = std::max(mostKw, kw);
+            mostKvar = std::abs(kvar) > std::abs(mostKvar) ? kvar : mostKvar;
+            hours += std::hypot(kw, kvar) >= 0.5 ? weight : 0;
         }
-        const auto add = [&](Kind kind, const QString& place) {
-            const auto [entry, first] = latest.try_emplace({kind, place}, count(events));
-            if (first || period.step == 0 || events[entry->second].lastPeriod != index - 1) {
-                entry->second = count(events);
-                events.push_back({kind, place, index});
-            }
-            events[entry->second].lastPeriod = index;
-        };
-        const PeriodState& state = solved.result.planned.periods[index];
-        for (const int position : state.toggledLines) {
-            const Line& line = feeder.lines[position];
-            const bool out = solved.inputs.profiles.days[period.day].linesOut.contains(line.name);
-            add(out ? Kind::Outage : (line.closed ? Kind::Opened : Kind::Closed), line.name);
-        }
-        for (const int bus : state.islandBuses) {
-            add(Kind::Island, feeder.buses[bus].name);
-        }
-    }
-    return events;
-}
-
-Table switchingTable(const Solved& solved, const std::vector<SwitchingEvent>& events)
-{
-    Table table{Text::tr("Departures from the normal switch states"),
-                {{Text::tr("Day")}, {Text::tr("Time")}, {Text::tr("Where")}, {Text::tr("State")}}};
-    for (const SwitchingEvent& event : events) {
-        const Period& first = solved.periods[event.firstPeriod];
-        const Period& last = solved.periods[event.lastPeriod];
-        const Day& day = solved.inputs.profiles.days[first.day];
-        const bool whole = event.lastPeriod - event.firstPeriod + 1 == day.steps();
-        const QString time =
-            whole ? Text::tr("throughout")
-                  : Text::tr("%1 to %2")
-                        .arg(formatClock(first.step * day.stepHours), formatClock((last.step + 1) * day.stepHours));
-        const QString where = event.kind == SwitchingEvent::Kind::Island ? Text::tr("bus %1") : Text::tr("line %1");
-        table.rows.push_back({{day.name, time, where.arg(event.place), eventLabel(event.kind)},
-                              false,
-                              {event.kind == SwitchingEvent::Kind::Outage ? Ink::Bad : Ink::Text}});
+        table.rows.push_back({{scheduleName(solved.result.planned.schedules[index]), formatFixed(givenMwh, 1),
+                               formatFixed(mostKw), formatFixed(mostKvar), formatFixed(hours)}});
     }
     return table;
 }
 
-Chart switchingChart(const Stretch& stretch, const std::vector<SwitchingEvent>& events)
+Chart scheduleChart(const Solved& solved, const Stretch& stretch, int schedule)
 {
-    using Kind = SwitchingEvent::Kind;
-    Chart chart = stretch.chart(Text::tr("Switching"), {.label = Text::tr("Lines"), .ticks = Ticks::Whole});
-    chart.emptyText = Text::tr("Every switch stays in its normal state on this day.");
-    for (const auto& [kind, ink] : {std::pair(Kind::Outage, Ink{Ink::Bad}), std::pair(Kind::Opened, Ink::numbered(1)),
-                                    std::pair(Kind::Closed, Ink::numbered(2))}) {
-        Series series = stretch.series(eventLabel(kind), Shape::Stack, ink, [](int) { return 0; });
-        for (int at = 0; at < count(stretch.periods); ++at) {
-            QStringList names;
-            for (const SwitchingEvent& event : events) {
-                if (event.kind == kind && event.firstPeriod <= stretch.periods[at] &&
-                    stretch.periods[at] <= event.lastPeriod) {
-                    names << event.place;
-                }
+    const Schedule& shown = solved.result.planned.schedules.at(schedule);
+    Chart chart = stretch.chart(scheduleName(shown),
+                                {.label = Text::tr("Output"), .unit = Text::tr("kW or kvar"), .fromZero = true});
+    chart.emptyText = Text::tr("It is idle on this day, or not yet bought.");
+    addUnlessZero(chart, stretch.series(Text::tr("Active"), Shape::Bars, Ink::of(shown.kind),
+                                        [&](int at) { return sumAt(solved, {schedule}, &Schedule::kw, at); }));
+    const bool active = !chart.series.empty();
+    addUnlessZero(chart, stretch.series(Text::tr("Reactive"), active ? Shape::Steps : Shape::Bars,
+                                        active ? Ink{Ink::Text} : Ink::of(shown.kind),
+                                        [&](int at) { return sumAt(solved, {schedule}, &Schedule::kvar, at); }));
+    if (chart.series.size() == 1) {
+        chart.y.unit = active ? QStringLiteral("kW") : QStringLiteral("kvar");
+    }
+    return chart;
+}
+
+Chart unservedByBusChart(const Solved& solved)
+{
+    const std::vector<Bus>& buses = solved.inputs.feeder.buses;
+    Chart chart{.title = Text::tr("Unserved energy by bus"),
+                .x = {.label = Text::tr("Bus")},
+                .y = {.label = Text::tr("Unserved"), .unit = Text::tr("MWh a year"), .fromZero = true},
+                .emptyText = Text::tr("All load is served, with the plan and without it.")};
+    for (const Bus& bus : buses) {
+        chart.x.categories << bus.name;
+    }
+    for (const bool planned : {false, true}) {
+        const auto& flows = planned ? solved.after : solved.before;
+        const auto& states = (planned ? solved.result.planned : solved.result.baseline).periods;
+        Series series{.name = planned ? afterLabel() : beforeLabel(),
+                      .shape = buses.size() > 80 ? Shape::Points : Shape::Bars,
+                      .y = std::vector(buses.size(), 0.0),
+                      .ink = {planned ? Ink::Accent : Ink::Muted}};
+        for (int at = 0; at < std::min(count(flows), count(solved.periods)); ++at) {
+            if (states[at].unservedKw <= 0) {
+                continue;
             }
-            series.y[at] = count(names);
-            if (!names.isEmpty()) {
-                series.notes[at] += u'\n' + Text::tr("%1: %2").arg(series.name, names.join(QLatin1String(", ")));
+            std::vector<double> lost(buses.size());
+            for (const Shedding& shed : states[at].shedding) {
+                lost.at(shed.bus) = shed.fraction;
+            }
+            const Period& period = solved.periods[at];
+            for (int bus = 0; bus < std::min(count(buses), count(flows[at].buses)); ++bus) {
+                const double kw = buses[bus].loadKw * period.loadFactor * (flows[at].buses[bus].energised ? lost[bus] : 1);
+                series.y[bus] += std::max(0.0, kw) * period.hoursPerYear / 1000 / solved.years();
             }
         }
-        addUnlessZero(chart, std::move(series));
+        chart.series.push_back(std::move(series));
+    }
+    if (solved.result.baseline.sum(&YearFigures::unservedMwh) + solved.result.planned.sum(&YearFigures::unservedMwh) < 0.005) {
+        chart.series.clear();
     }
     return chart;
 }

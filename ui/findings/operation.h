@@ -2,7 +2,7 @@
 
 #include "ui/findings/solved.h"
 
-// How the plan runs from step to step. Each chart has a point for each period of its stretch.
+// How the plan runs from step to step. A chart over a stretch has a point for each of its periods.
 namespace feederplan::ui {
 
 /// Positions in the plan's `Outcome::schedules`.
@@ -23,22 +23,12 @@ Chart reactiveBalanceChart(const Solved& solved, const Stretch& stretch);
 /// Before and after, for one figure in kW of each period.
 Chart stateChart(const Solved& solved, const Stretch& stretch, const QString& subject, double PeriodState::*figure);
 
-/// A run of steps of one day in which a line is not in its normal state, or a generator holds an island.
-struct SwitchingEvent {
-    enum class Kind { Opened, Closed, Outage, Island };
+/// A row for each of the plan's `Outcome::schedules`.
+Table scheduleTable(const Solved& solved);
+/// The active and reactive output of one of them.
+Chart scheduleChart(const Solved& solved, const Stretch& stretch, int schedule);
 
-    Kind kind = Kind::Opened;
-    QString place; ///< A line, or the bus of an island's generator.
-    int firstPeriod = 0;
-    int lastPeriod = 0;
-};
-
-bool hasSwitching(const Outcome& outcome);
-/// Those of one year, by time.
-std::vector<SwitchingEvent> switchingEvents(const Solved& solved, int year);
-/// A row for each event.
-Table switchingTable(const Solved& solved, const std::vector<SwitchingEvent>& events);
-/// How many lines are out of their normal state in each step, named on hover.
-Chart switchingChart(const Stretch& stretch, const std::vector<SwitchingEvent>& events);
+/// A point for each bus, in the mean year. It needs the flows.
+Chart unservedByBusChart(const Solved& solved);
 
 } // namespace feederplan::ui

@@ -26,6 +26,12 @@ Solved::Solved(const Result& solved, const std::vector<powerflow::Flow>& flowsBe
     periods.resize(std::min({periods.size(), result.planned.periods.size(), result.baseline.periods.size()}));
 }
 
+bool Solved::isStaged() const
+{
+    return years() > 1 && (inputs.economics.lastInvestmentYear > 1 ||
+                           std::ranges::any_of(result.planned.plan, [](const Device& one) { return one.year > 1; }));
+}
+
 QString Solved::money(double amount) const
 {
     return formatMoney(amount, currency());
@@ -152,12 +158,40 @@ QString sizeText(const Device& device)
                : size;
 }
 
+QString installedText(const Plan& plan, DeviceKind kind)
+{
+    Device sum{.kind = kind};
+    int devices = 0;
+    for (const Device& device : plan) {
+        if (device.kind == kind) {
+            sum.size += device.size;
+            sum.kwh += device.kwh;
+            ++devices;
+        }
+    }
+    if (devices == 0) {
+        return {};
+    }
+    return sitsOnLine(kind) ? formatFixed(devices) : sizeText(sum);
+}
+
 QString deviceText(const Device& device, bool withYear)
 {
-    const QString text = sitsOnLine(device.kind)
-                             ? Text::tr("%1 on line %2").arg(device.type, device.site)
-                             : Text::tr("%1 %2 at bus %3").arg(device.type, sizeText(device), device.site);
+    // A type such as "Bank 600" gives its size already.
+    const bool sized = device.kwh == 0 && device.type.endsWith(u' ' + QString::number(device.size));
+    const QString what = device.type + u' ' + (sized ? sizeUnit(device.kind) : sizeText(device));
+    const QString text = sitsOnLine(device.kind) ? Text::tr("%1 on line %2").arg(device.type, device.site)
+                                                 : Text::tr("%1 at bus %2").arg(what, device.site);
     return withYear ? Text::tr("%1 in year %2").arg(text, QString::number(device.year)) : text;
+}
+
+QString paybackText(double years)
+{
+    const int months = qRound(12 * std::min(years, 1.0));
+    if (months >= 12) {
+        return Text::tr("%1 years").arg(formatFixed(years, 1));
+    }
+    return months <= 1 ? Text::tr("1 month") : Text::tr("%1 months").arg(months);
 }
 
 QString amountText(double amount, double scale)
@@ -173,10 +207,12 @@ QString signedText(double value, const QString& text)
 
 QString changeText(double before, double after)
 {
-    if (std::abs(before) < 1e-9) {
+    const double change = (after - before) / std::abs(before);
+    if (std::abs(before) < 1e-9 || std::abs(change) > 100) {
         return {};
     }
-    return signedText(after - before, formatPercent((after - before) / std::abs(before)));
+    // "-100.0%" would say that nothing is left.
+    return signedText(change, formatPercent(after >= 0.005 ? std::max(change, -0.999) : change));
 }
 
 } // namespace feederplan::ui

@@ -20,7 +20,8 @@ struct Stretch {
     template <class Value>
     [[nodiscard]] Series series(const QString& label, Shape shape, Ink ink, Value value) const
     {
-        Series made{.name = label, .shape = shape, .x = shape == Shape::Steps ? starts : middles, .ink = ink};
+        Series made{.name = label, .shape = shape, .ink = ink};
+        made.x = made.isStepped() ? starts : middles;
         made.notes = notes;
         for (const int period : periods) {
             made.y.push_back(value(period));
@@ -45,6 +46,8 @@ struct Solved {
     std::vector<Period> periods;
 
     [[nodiscard]] int years() const { return inputs.economics.years; }
+    /// Whether the year of a purchase is worth showing.
+    [[nodiscard]] bool isStaged() const;
     [[nodiscard]] QString currency() const { return inputs.economics.currency; }
     [[nodiscard]] QString money(double amount) const;
     [[nodiscard]] QString exactMoney(double amount) const;
@@ -71,8 +74,12 @@ QString costBasisText(const Economics& economics);
 QString siteText(const Device& device);
 /// "340 kW", "300 kW / 1,800 kWh", in the user's locale; empty for lines and switches.
 QString sizeText(const Device& device);
+/// The size of all devices of a kind together, or how many lines or switches; empty where there are none.
+QString installedText(const Plan& plan, DeviceKind kind);
 /// "Rooftop PV 340 kW at bus 18", with its year where `withYear`.
 QString deviceText(const Device& device, bool withYear);
+/// "5.0 years", "4 months"
+QString paybackText(double years);
 /// Money in a table whose largest amount is `scale`: with cents only where all amounts are small.
 QString amountText(double amount, double scale);
 /// `text` with a plus sign where `value` is above zero and does not show as zero.

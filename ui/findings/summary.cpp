@@ -2,6 +2,7 @@
 
 #include "core/study/named.h"
 #include "core/study/text.h"
+#include "ui/findings/verification.h"
 #include "ui/theme/format.h"
 
 #include <QLocale>
@@ -11,30 +12,27 @@
 namespace feederplan::ui {
 namespace {
 
-constexpr double agreedCostFraction = 1e-3;
-constexpr double agreedVoltagePu = 1e-3;
-
-double acCostError(const Result& result)
+/// "4 new lines", "an added circuit on line 7-8"
+QStringList lineWorkOf(const Solved& solved)
 {
-    const double total = result.planned.totalCost();
-    return std::abs(result.ac.totalCost - total) / std::max(std::abs(total), 1e-9);
-}
-
-bool acAgrees(const Result& result)
-{
-    return acCostError(result) <= agreedCostFraction && result.ac.maxVoltageErrorPu <= agreedVoltagePu &&
-           result.ac.unsolvedPeriods == 0;
-}
-
-double gapMoney(const Result& result)
-{
-    return std::max(0.0, result.planned.totalCost() - result.lowerBound.value_or(0));
-}
-
-QString smallVoltage(double errorPu)
-{
-    return errorPu < 1e-6 ? Text::tr("under %1 pu").arg(formatFixed(1e-6, 6))
-                          : formatQuantity(errorPu, QStringLiteral("pu"), 2);
+    const std::array one{Text::tr("the new line %1"), Text::tr("an added circuit on line %1"),
+                         Text::tr("a new conductor on line %1")};
+    const std::array many{Text::tr("%1 new lines"), Text::tr("added circuits on %1 lines"),
+                          Text::tr("new conductors on %1 lines")};
+    std::array<QStringList, 3> sites;
+    for (const Device& device : solved.result.planned.plan) {
+        const DeviceType* type = findNamed(solved.inputs.catalog, device.type);
+        if (device.kind == DeviceKind::Line && type != nullptr) {
+            sites.at(static_cast<std::size_t>(type->line.work)) << device.site;
+        }
+    }
+    QStringList texts;
+    for (std::size_t work = 0; work < sites.size(); ++work) {
+        if (const QStringList& lines = sites.at(work); !lines.isEmpty()) {
+            texts << (lines.size() == 1 ? one.at(work).arg(lines.front()) : many.at(work).arg(lines.size()));
+        }
+    }
+    return texts;
 }
 
 /// "1,200 kW of PV at 4 buses"; empty where the plan has none of that kind.
@@ -54,11 +52,9 @@ QString purchaseOf(const Plan& plan, DeviceKind kind)
         return {};
     }
     const QString names = QLocale().createSeparatedList(sites);
-    if (sitsOnLine(kind)) {
-        const QString where =
-            sites.size() == 1 ? Text::tr("line %1").arg(names) : Text::tr("%1 lines").arg(sites.size());
-        const QString switches = sites.size() == 1 ? Text::tr("a switch on %1") : Text::tr("switches on %1");
-        return (kind == DeviceKind::Line ? Text::tr("work on %1") : switches).arg(where);
+    if (kind == DeviceKind::Switch) {
+        return sites.size() == 1 ? Text::tr("a switch on line %1").arg(names)
+                                 : Text::tr("switches on %1 lines").arg(sites.size());
     }
     const std::array nouns{Text::tr("PV"), Text::tr("wind"), Text::tr("generators"), Text::tr("storage"),
                            Text::tr("capacitors")};
@@ -73,7 +69,7 @@ QString purchaseSentence(const Solved& solved)
     const Result& result = solved.result;
     QStringList purchases;
     for (const DeviceKind kind : allDeviceKinds) {
-        purchases << purchaseOf(result.planned.plan, kind);
+        purchases << (kind == DeviceKind::Line ? lineWorkOf(solved) : QStringList{purchaseOf(result.planned.plan, kind)});
     }
     purchases.removeAll(QString());
     if (purchases.isEmpty()) {
@@ -85,7 +81,10 @@ QString purchaseSentence(const Solved& solved)
         Text::tr("The plan invests %1 in %2.")
             .arg(solved.money(result.planned.sum(&YearFigures::capital)), QLocale().createSeparatedList(purchases));
     if (const auto payback = result.paybackYears()) {
-        text += u' ' + Text::tr("Lower running costs repay that in %1 years.").arg(formatFixed(*payback, 1));
+        const bool late = solved.years() > 1 && *payback > solved.years() && !solved.inputs.economics.perpetualTail;
+        text += u' ' + (late ? Text::tr("Lower running costs would repay that in %1, after the study ends.")
+                             : Text::tr("Lower running costs repay that in %1."))
+                           .arg(paybackText(*payback));
     }
     return text;
 }
@@ -97,13 +96,12 @@ QString effectSentence(const Solved& solved)
     QStringList sentences;
     const auto add = [&](double YearFigures::*figure, const QString& falls, const QString& rises) {
         const double change = after.sum(figure) / before.sum(figure) - 1;
-        if (before.sum(figure) > 1e-9 && std::abs(change) >= 0.0005) {
+        if (std::abs(change) >= 0.0005 && std::abs(change) <= 100) {
             sentences << (change < 0 ? falls : rises).arg(formatPercent(std::abs(change)));
         }
     };
     add(&YearFigures::lossMwh, Text::tr("Losses fall by %1."), Text::tr("Losses rise by %1."));
     add(&YearFigures::emissionsT, Text::tr("Emissions fall by %1."), Text::tr("Emissions rise by %1."));
-    add(&YearFigures::unservedMwh, Text::tr("Unserved energy falls by %1."), Text::tr("Unserved energy rises by %1."));
     const QString from = formatVoltage(before.minVoltagePu());
     const QString to = formatVoltage(after.minVoltagePu());
     sentences << (from == to ? Text::tr("The lowest voltage stays at %1.").arg(to)
@@ -120,6 +118,30 @@ QString effectSentence(const Solved& solved)
         sentences << Text::tr("The plan keeps every limit.");
     }
     return sentences.join(u' ');
+}
+
+/// Lost load can dwarf every other cost, and its value is not money that anyone pays.
+QString lostLoadSentence(const Solved& solved)
+{
+    const Result& result = solved.result;
+    const double before = solved.yearly(result.baseline, &YearFigures::unservedMwh);
+    const double after = solved.yearly(result.planned, &YearFigures::unservedMwh);
+    if (std::max(before, after) < 0.005) {
+        return {};
+    }
+    const auto energy = [](double mwh) {
+        return mwh < 0.005 ? Text::tr("none") : formatQuantity(mwh, QStringLiteral("MWh"), 3);
+    };
+    const QString text =
+        Text::tr("Doing nothing leaves %1 unserved in a year, and the plan %2.").arg(energy(before), energy(after));
+    const double avoided = result.baseline.costs[CostTerm::Unserved] - result.planned.costs[CostTerm::Unserved];
+    if (avoided < 0.005 || result.saving() <= 0) {
+        return text;
+    }
+    return text + u' ' +
+           (avoided > result.saving() ? Text::tr("The difference is valued at %1, which is more than the whole saving.")
+                                      : Text::tr("The difference is valued at %1, which is part of the saving."))
+               .arg(solved.money(avoided));
 }
 
 QString trustSentence(const Solved& solved)
@@ -152,8 +174,8 @@ Figure amountFigure(const Solved& solved, const QString& label, double YearFigur
     QString detail = Text::tr("was %1").arg(text(before));
     if (same) {
         detail = Text::tr("unchanged");
-    } else if (before > 1e-6) {
-        detail = Text::tr("%1 from %2").arg(changeText(before, after), text(before));
+    } else if (const QString change = changeText(before, after); !change.isEmpty()) {
+        detail = Text::tr("%1 from %2").arg(change, text(before));
     }
     return {label, text(after), detail, {same ? Ink::Text : (after < before ? Ink::Good : Ink::Warning)}};
 }
@@ -189,9 +211,11 @@ Figure acFigure(const Result& result)
             {Ink::Good}};
 }
 
+/// Empty where doing nothing costs next to nothing.
 QString savingPercent(const Result& result)
 {
-    return formatPercent(std::abs(result.saving()) / std::max(std::abs(result.baseline.totalCost()), 1e-9));
+    const double share = std::abs(result.saving() / result.baseline.totalCost());
+    return share <= 100 ? formatPercent(share) : QString();
 }
 
 } // namespace
@@ -205,14 +229,15 @@ QString headline(const Solved& solved)
         return Text::tr("The plan costs the same as doing nothing: %1 %2")
             .arg(solved.money(result.planned.totalCost()), basis);
     }
-    return (saving > 0 ? Text::tr("The plan saves %1 (%2) %3")
-                       : Text::tr("The plan costs %1 (%2) more than doing nothing %3"))
-        .arg(solved.money(std::abs(saving)), savingPercent(result), basis);
+    const QString share = savingPercent(result);
+    const QString money = solved.money(std::abs(saving));
+    return (saving > 0 ? Text::tr("The plan saves %1 %2") : Text::tr("The plan costs %1 more than doing nothing %2"))
+        .arg(share.isEmpty() ? money : Text::tr("%1 (%2)").arg(money, share), basis);
 }
 
 QStringList summarySentences(const Solved& solved)
 {
-    QStringList paragraphs{purchaseSentence(solved), effectSentence(solved), trustSentence(solved)};
+    QStringList paragraphs{purchaseSentence(solved), effectSentence(solved), lostLoadSentence(solved), trustSentence(solved)};
     paragraphs.removeAll(QString());
     return paragraphs;
 }
@@ -231,7 +256,7 @@ QStringList summaryWarnings(const Solved& solved)
     if (result.status == Status::Cancelled) {
         warnings << Text::tr("The search was cancelled. This is the best plan that it had found.");
     } else if (result.status == Status::TimeLimit) {
-        warnings << Text::tr("The search reached its time limit. This is the best plan that it had found.");
+        warnings << Text::tr("The search ended before it had proved the gap of %1. This is the best plan that it found.").arg(formatPercent(solved.inputs.solver.gap, 2));
     }
     if (result.ac.unsolvedPeriods > 0) {
         warnings << Text::tr("The AC power flow has no solution in %1 of %2 periods.")
@@ -247,6 +272,7 @@ std::vector<Figure> headlineFigures(const Solved& solved)
 {
     const Result& result = solved.result;
     const double saving = result.saving();
+    const QString share = savingPercent(result);
     const auto payback = result.paybackYears();
     const double capital = result.planned.sum(&YearFigures::capital);
     const double lowest = result.planned.minVoltagePu();
@@ -257,9 +283,9 @@ std::vector<Figure> headlineFigures(const Solved& solved)
              Text::tr("was %1").arg(solved.money(result.baseline.totalCost()))},
             {saving > -0.005 ? Text::tr("Saving") : Text::tr("Extra cost"),
              solved.money(std::abs(saving) < 0.005 ? 0 : std::abs(saving)),
-             Text::tr("%1 of the cost").arg(savingPercent(result)),
+             share.isEmpty() ? QString() : Text::tr("%1 of the cost").arg(share),
              {std::abs(saving) < 0.005 ? Ink::Text : (saving > 0 ? Ink::Good : Ink::Warning)}},
-            {Text::tr("Payback"), payback ? Text::tr("%1 years").arg(formatFixed(*payback, 1)) : Text::tr("None"),
+            {Text::tr("Payback"), payback ? paybackText(*payback) : Text::tr("None"),
              capital > 0 ? Text::tr("on %1 invested").arg(solved.money(capital)) : Text::tr("nothing invested")},
             amountFigure(solved, Text::tr("Losses a year"), &YearFigures::lossMwh, mwh),
             amountFigure(solved, Text::tr("CO₂ a year"), &YearFigures::emissionsT, QStringLiteral("t")),
@@ -270,79 +296,6 @@ std::vector<Figure> headlineFigures(const Solved& solved)
              {tooLow ? Ink::Bad : (lowest > lowestBefore + 5e-4 ? Ink::Good : Ink::Text)}},
             acFigure(result),
             gapFigure(solved)};
-}
-
-Table acCheckTable(const Solved& solved)
-{
-    const Result& result = solved.result;
-    const auto unless = [](bool fine) { return Ink{fine ? Ink::Text : Ink::Bad}; };
-    return {Text::tr("AC check"),
-            {{Text::tr("AC check")}, {Text::tr("Value"), true}},
-            {{{Text::tr("Periods replayed"), formatFixed(result.ac.periods)}},
-             {{Text::tr("Periods without a solution"), formatFixed(result.ac.unsolvedPeriods)},
-              false,
-              unless(result.ac.unsolvedPeriods == 0)},
-             {{Text::tr("Total cost by the planner"), solved.exactMoney(result.planned.totalCost())}},
-             {{Text::tr("Total cost by the AC power flow"), solved.exactMoney(result.ac.totalCost)}},
-             {{Text::tr("Difference in cost"), formatPercent(acCostError(result), 4)},
-              false,
-              unless(acCostError(result) <= agreedCostFraction)},
-             {{Text::tr("Largest difference in voltage"), smallVoltage(result.ac.maxVoltageErrorPu)},
-              false,
-              unless(result.ac.maxVoltageErrorPu <= agreedVoltagePu)},
-             {{Text::tr("Limits broken"), formatFixed(count(result.planned.violations))},
-              false,
-              unless(result.planned.violations.empty())}}};
-}
-
-Table searchTable(const Solved& solved)
-{
-    const Result& result = solved.result;
-    const auto seconds = [](double value) { return formatFixed(value, value < 10 ? 2 : 1) + QLatin1String(" s"); };
-    Table table{Text::tr("Search"), {{Text::tr("Search")}, {Text::tr("Value"), true}}};
-    table.rows = {{{Text::tr("Status"), statusLabel(result.status)}},
-                  {{Text::tr("Cost of the plan"), solved.exactMoney(result.planned.totalCost())}}};
-    if (const auto gap = result.gap()) {
-        table.rows.push_back({{Text::tr("No plan costs less than"), solved.exactMoney(result.lowerBound.value_or(0))}});
-        table.rows.push_back(
-            {{Text::tr("Gap"), Text::tr("%1 (%2)").arg(solved.exactMoney(gapMoney(result)), formatPercent(*gap, 3))}});
-        table.rows.push_back({{Text::tr("Gap asked for"), formatPercent(solved.inputs.solver.gap, 3)}});
-    }
-    if (result.status != Status::Evaluated) {
-        table.rows.push_back({{Text::tr("First plan after"), seconds(result.firstPlanSeconds)}});
-    }
-    table.rows.push_back({{Text::tr("Time in all"), seconds(result.seconds)}});
-    return table;
-}
-
-Chart convergenceChart(const Solved& solved)
-{
-    Series best{.name = Text::tr("Best plan"), .shape = Shape::MarkedLine, .ink = {Ink::Accent}};
-    Series bound{.name = Text::tr("Lower bound"), .shape = Shape::MarkedLine, .ink = Ink::numbered(1)};
-    for (const ConvergencePoint& point : solved.result.convergence) {
-        for (const auto& [series, value] : {std::pair(&best, point.bestCost), std::pair(&bound, point.lowerBound)}) {
-            series->x.push_back(point.seconds);
-            series->y.push_back(value.value_or(std::nan("")));
-        }
-    }
-    Chart chart{.title = Text::tr("Convergence"),
-                .x = {.label = Text::tr("Time"), .unit = QStringLiteral("s"), .fromZero = true},
-                .y = {Text::tr("Total cost"), solved.currency()},
-                .series = {bound, best},
-                .emptyText = Text::tr("This plan was priced without a search. Press Solve to search.")};
-    // The first bounds can lie so far down that they would flatten all the rest.
-    if (const auto last = solved.result.lowerBound) {
-        double top = solved.result.planned.totalCost();
-        for (const double cost : best.y) {
-            top = std::fmax(top, cost);
-        }
-        const double floor = *last - (top - *last);
-        if (floor < *last && std::ranges::any_of(bound.y, [&](double value) { return value < floor; })) {
-            chart.y.min = floor;
-            chart.y.max = top + 0.1 * (top - *last);
-        }
-    }
-    return chart;
 }
 
 } // namespace feederplan::ui

@@ -2,7 +2,7 @@
 
 #include "ui/findings/solved.h"
 
-// A result at a glance, and how far it can be trusted.
+// A result at a glance.
 namespace feederplan::ui {
 
 /// "The plan saves 412 k$ (8.1%) over 5 years"
@@ -12,9 +12,5 @@ QStringList summarySentences(const Solved& solved);
 /// Broken limits and an early stop: what a reader must not miss.
 QStringList summaryWarnings(const Solved& solved);
 std::vector<Figure> headlineFigures(const Solved& solved);
-
-Table acCheckTable(const Solved& solved);
-Table searchTable(const Solved& solved);
-Chart convergenceChart(const Solved& solved);
 
 } // namespace feederplan::ui

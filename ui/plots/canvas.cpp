@@ -2,6 +2,7 @@
 
 #include "core/study/named.h"
 #include "ui/plots/chart_header.h"
+#include "ui/plots/label_fitting.h"
 #include "ui/plots/paper.h"
 #include "ui/theme/theme.h"
 
@@ -10,48 +11,14 @@
 namespace feederplan::ui {
 namespace {
 
-/// Ticks that were chosen beforehand.
 void setTicks(QCPAxis& target, const Axis& axis, const Span& span, double lengthPx)
 {
-    const QFontMetricsF metrics(target.tickLabelFont());
-    const auto labelled = [&](double wanted) {
-        const std::vector<double> values = tickValues(axis, span, std::max(2.0, wanted));
-        QMap<double, QString> ticks;
-        for (const double value : values) {
-            ticks.insert(value, tickLabel(axis, span, value, values.size() > 1 ? values[1] - values[0] : 0));
-        }
-        return ticks;
-    };
-    const auto widest = [&](const auto& labels) {
-        double width = 0;
-        for (const QString& label : labels) {
-            width = std::max(width, metrics.horizontalAdvance(label));
-        }
-        return width;
-    };
-    QMap<double, QString> ticks = labelled(std::max(3.5, lengthPx / (2.1 * metrics.height())));
-    if (target.orientation() == Qt::Horizontal && axis.categories.isEmpty()) {
-        ticks = labelled(lengthPx / std::max(44.0, widest(ticks) + 24));
-    } else if (target.orientation() == Qt::Horizontal) {
-        // Where each name has some room, all are shown, on two lines if need be. Else they are thinned out.
-        const double pitch = lengthPx / (span.high - span.low);
-        const double room = pitch >= 48 ? pitch - 6 : std::min(110.0, widest(axis.categories) + 1);
-        const int stride = pitch >= 48 ? 1 : static_cast<int>(std::ceil((room + 9) / pitch));
-        ticks.clear();
-        for (int index = 0; index < count(axis.categories); index += stride) {
-            QStringList lines{axis.categories[index]};
-            while (metrics.horizontalAdvance(lines[0]) > room && lines[0].contains(u' ')) {
-                lines = {lines[0].section(u' ', 0, -2), (lines[0].section(u' ', -1) + u' ' + lines.value(1)).trimmed()};
-            }
-            for (QString& line : lines) {
-                line = metrics.elidedText(line, Qt::ElideRight, room);
-            }
-            ticks.insert(index, lines.join(u'\n'));
-        }
-    }
+    const TickLabels ticks =
+        fitTicks(axis, span, QFontMetricsF(target.tickLabelFont()), lengthPx, target.orientation());
     const auto ticker = QSharedPointer<QCPAxisTickerText>::create();
-    ticker->setTicks(ticks);
+    ticker->setTicks(ticks.labels);
     target.setTicker(ticker);
+    target.setTickLabelRotation(ticks.slanted ? -30 : 0);
 }
 
 /// Draws with a function.
@@ -75,6 +42,7 @@ public:
     explicit Plot(QWidget* parent) : QCustomPlot(parent), m_onPaper(parent == nullptr)
     {
         setFocusPolicy(Qt::NoFocus);
+        setMinimumSize(1, 1); // QCustomPlot cannot paint into nothing, even while it is hidden.
         setPlottingHint(QCP::phCacheLabels, false);
         setPlottingHint(QCP::phFastPolylines, !m_onPaper);
         new Drawing(this, QStringLiteral("axes"), [this](QPainter& painter) { paintLabels(painter); });
@@ -214,10 +182,11 @@ private:
             QCPGraph* high = addLine(axis, x, y, edge);
             high->setBrush(withAlpha(colour, 0.22));
             high->setChannelFillGraph(low);
-        } else if (series.shape == Shape::Steps && !y.empty()) {
+        } else if (series.isStepped() && !y.empty()) {
             x << x.back() + placement.width;
             y.push_back(y.back());
-            addLine(axis, x, y, pen)->setLineStyle(QCPGraph::lsStepLeft);
+            const QPen ribbon(colour, count(m_frame->chart.y.categories) > 9 ? 5 : 11, Qt::SolidLine, Qt::FlatCap);
+            addLine(axis, x, y, series.shape == Shape::Ribbon ? ribbon : pen)->setLineStyle(QCPGraph::lsStepLeft);
         } else if (placement.ordered || series.shape == Shape::Points) {
             QCPGraph* line = addLine(axis, x, y, pen);
             line->setLineStyle(series.shape == Shape::Points ? QCPGraph::lsNone : QCPGraph::lsLine);
@@ -273,9 +242,8 @@ private:
             }
             painter.setPen(QPen(limit.ink.in(m_colours), 1.1, Qt::DashLine));
             painter.drawLine(QPointF(area.left(), level), QPointF(area.right(), level));
-            const bool below = level - metrics.height() < area.top();
-            const QRectF box(area.left() + 4, below ? level + 1 : level - metrics.height() - 1,
-                             metrics.horizontalAdvance(limit.label) + 6, metrics.height());
+            const QRectF box = limitLabelBox(*m_frame, m_frame->x.part(m_zoom.x), m_frame->y.part(m_zoom.y), area, level,
+                                             {metrics.horizontalAdvance(limit.label) + 6, metrics.height()});
             if (!limit.label.isEmpty()) {
                 painter.fillRect(box, withAlpha(m_colours.background, 0.75));
                 painter.drawText(box, Qt::AlignCenter, limit.label);

@@ -30,7 +30,8 @@ enum class Shape {
     Points,
     Bars,  ///< Side by side with the chart's other bars.
     Stack, ///< Bars on top of the chart's other stacks; negative values go downwards.
-    Band   ///< Filled between `low` and `y`.
+    Band,  ///< Filled between `low` and `y`.
+    Ribbon ///< As `Steps`, drawn thick: for a timeline whose y axis has categories.
 };
 
 struct Series {
@@ -44,6 +45,7 @@ struct Series {
     bool onSecondAxis = false;
     QStringList notes; ///< By point: what to call it on hover and in CSV, in place of its x.
 
+    [[nodiscard]] bool isStepped() const { return shape == Shape::Steps || shape == Shape::Ribbon; }
     [[nodiscard]] double xAt(std::size_t point) const { return x.empty() ? static_cast<double>(point) : x[point]; }
     bool operator==(const Series&) const = default;
 };

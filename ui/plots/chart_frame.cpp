@@ -99,7 +99,7 @@ std::vector<Placement> place(const Chart& chart, double pitch)
         if (isBar(series)) {
             placement.width = width;
             placement.shift = width * ((series.shape == Shape::Bars ? nextLane++ : 0) - (lanes - 1) / 2);
-        } else if (series.shape == Shape::Steps) {
+        } else if (series.isStepped()) {
             placement.width = size > 1 ? series.xAt(size - 1) - series.xAt(size - 2) : 1;
         }
         for (std::size_t point = 0; series.shape == Shape::Stack && point < size; ++point) {
@@ -165,7 +165,7 @@ ChartFrame::ChartFrame(Chart described) : chart(std::move(described))
             reach.add(placements[index].top(series, point));
             reach.add(isBar(series) ? 0 : (series.low.empty() ? gap : series.low[point]));
         }
-        if (series.shape == Shape::Steps && !series.y.empty()) {
+        if (series.isStepped() && !series.y.empty()) {
             across.add(series.xAt(series.y.size() - 1) + placements[index].width);
         }
     }
@@ -173,8 +173,14 @@ ChartFrame::ChartFrame(Chart described) : chart(std::move(described))
         up.at(limit.onSecondAxis ? 1 : 0).add(limit.value);
     }
     if (!chart.x.categories.isEmpty()) {
-        across.add(-0.5);
-        across.add(count(chart.x.categories) - 0.5);
+        // A lone bar would otherwise fill the chart.
+        const double room = count(chart.x.categories) == 1 ? 1.5 : 0.5;
+        across.add(-room);
+        across.add(count(chart.x.categories) - 1 + room);
+    }
+    if (!chart.y.categories.isEmpty()) {
+        up[0].add(-0.4);
+        up[0].add(count(chart.y.categories) - 0.6);
     }
     x = across.span(dots && chart.x.categories.isEmpty() ? 0.025 : 0, true);
     y = up[0].span(0.06, false);

@@ -68,7 +68,7 @@ struct ChartView::State {
             const double heightWeight = placement.ordered && series.shape != Shape::Points ? 0.01 : 1;
             for (int point = 0; point < count(series.y); ++point) {
                 double x = series.xAt(point) + placement.shift;
-                if (series.shape == Shape::Steps) {
+                if (series.isStepped()) {
                     x += (point + 1 < count(series.y) ? series.xAt(point + 1) - x : placement.width) / 2;
                 }
                 const QPointF at = pixel(area, x, placement.top(series, point), series.onSecondAxis);

@@ -11,6 +11,8 @@
 #include <QKeyEvent>
 #include <QPainter>
 #include <QRegularExpression>
+#include <QScrollBar>
+#include <QStyledItemDelegate>
 
 #include <numeric>
 
@@ -18,6 +20,7 @@ namespace feederplan::ui {
 namespace {
 
 constexpr int cellPadding = 18;
+constexpr int sidePadding = 5; ///< On top of the style's own.
 constexpr int mostWrappedRows = 200;
 
 /// The number that a cell begins with, or the lowest there is.
@@ -32,6 +35,53 @@ QString copiedCell(const QString& text)
     QString cell = spreadsheetText(text.simplified());
     return cell.contains(u'"') ? u'"' + cell.replace(u'"', QStringLiteral("\"\"")) + u'"' : cell;
 }
+
+/// Keeps a number from running into the text of the next column.
+class PaddedCells : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override
+    {
+        QStyleOptionViewItem inner = padded(option);
+        option.widget->style()->drawPrimitive(QStyle::PE_PanelItemViewItem, &option, painter, option.widget);
+        inner.state &= ~QStyle::State_HasFocus;
+        QStyledItemDelegate::paint(painter, inner, index);
+    }
+
+    [[nodiscard]] QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override
+    {
+        return QStyledItemDelegate::sizeHint(padded(option), index);
+    }
+
+private:
+    static QStyleOptionViewItem padded(QStyleOptionViewItem option)
+    {
+        option.rect.adjust(sidePadding, 0, -sidePadding, 0);
+        return option;
+    }
+};
+
+/// Sets each title in line with its cells, and shortens one that does not fit.
+class PaddedHeader : public QHeaderView {
+public:
+    explicit PaddedHeader(QWidget* parent) : QHeaderView(Qt::Horizontal, parent) { setSectionsClickable(true); }
+
+protected:
+    void paintSection(QPainter* painter, const QRect& rect, int section) const override
+    {
+        QStyleOptionHeader option;
+        initStyleOption(&option);
+        initStyleOptionForIndex(&option, section);
+        option.rect = rect;
+        const QString title = std::exchange(option.text, {});
+        const int arrow = option.sortIndicator == QStyleOptionHeader::None ? 0 : 10;
+        const QRect area = rect.adjusted(sidePadding + 3, 0, -sidePadding - 3 - arrow, 0);
+        style()->drawControl(QStyle::CE_Header, &option, painter, this);
+        painter->setPen(palette().color(QPalette::ButtonText));
+        painter->drawText(area, option.textAlignment, fontMetrics().elidedText(title, Qt::ElideRight, area.width()));
+    }
+};
 
 } // namespace
 
@@ -134,6 +184,8 @@ private:
 
 TableView::TableView(QWidget* parent) : QTableView(parent), m_model(new Model(this))
 {
+    setHorizontalHeader(new PaddedHeader(this));
+    setItemDelegate(new PaddedCells(this));
     setModel(m_model);
     setSelectionBehavior(SelectRows);
     setShowGrid(false);
@@ -147,7 +199,6 @@ TableView::TableView(QWidget* parent) : QTableView(parent), m_model(new Model(th
     verticalHeader()->setMinimumSectionSize(12);
     verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 7);
     horizontalHeader()->setHighlightSections(false);
-    horizontalHeader()->setTextElideMode(Qt::ElideRight);
     horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
     horizontalHeader()->setSortIndicatorClearable(true);
     setSortingEnabled(true);
@@ -207,8 +258,12 @@ void TableView::fitColumns()
         --widths[widest];
         ++spare;
     }
+    // Sentences in the last column read best close to the figures before them.
+    const bool prose = wordWrap() && !widths.empty() && !table().columns.back().numeric &&
+                       widths.back() == std::ranges::max(widths);
     for (int column = 0; column < count(widths); ++column) {
-        const int share = std::max(0, spare) / (count(widths) - column);
+        int share = std::max(0, spare) / (count(widths) - column);
+        share = prose && column + 1 < count(widths) ? std::min(share, 2 * cellPadding) : share;
         spare -= share;
         setColumnWidth(column, widths[column] + share);
     }
@@ -288,6 +343,15 @@ QString TableView::copiedText() const
         }
     }
     return text;
+}
+
+int TableView::wantedWidth() const
+{
+    int width = verticalScrollBar()->sizeHint().width();
+    for (const int wanted : m_wantedWidths) {
+        width += wordWrap() ? std::min(wanted, 36 * fontMetrics().averageCharWidth()) : wanted;
+    }
+    return width;
 }
 
 QSize TableView::minimumSizeHint() const

@@ -29,6 +29,8 @@ public:
     /// The selected rows, or all where fewer than two are selected, with their header and tabs between cells.
     [[nodiscard]] QString copiedText() const;
 
+    /// At which no text is cut short.
+    [[nodiscard]] int wantedWidth() const;
     [[nodiscard]] QSize minimumSizeHint() const override;
 
 signals:

@@ -37,7 +37,7 @@ QString feederSentence(const Inputs& inputs)
     return text;
 }
 
-QString profilesSentence(const Profiles& profiles)
+QString profilesSentence(const Profiles& profiles, const QString& currency)
 {
     int steps = 0;
     std::vector<double> loads;
@@ -56,34 +56,33 @@ QString profilesSentence(const Profiles& profiles)
                  formatPercent(std::ranges::max(loads), 0));
     if (!prices.empty()) {
         text += u' ' + Text::tr("A MWh costs from %1 to %2.")
-                           .arg(formatValue(std::ranges::min(prices)), formatValue(std::ranges::max(prices)));
+                           .arg(formatValue(std::ranges::min(prices)), formatQuantity(std::ranges::max(prices), currency));
     }
     return profiles.origin.isEmpty() ? text : text + u' ' + Text::tr("Origin: %1").arg(profiles.origin);
 }
 
-/// Label and value of each field that is set, and that is either common or not at its default.
-std::vector<std::pair<QString, QString>> settingsOf(const Inputs& inputs, const Section& section, int row)
+using Settings = std::vector<std::pair<QString, QString>>;
+
+/// A field is worth printing where it is set, and is either common or not at its default.
+bool isTelling(const Inputs& inputs, const Section& section, int row, int index)
 {
-    std::vector<std::pair<QString, QString>> settings;
-    for (int index = 0; index < count(section.fields); ++index) {
-        const Field& field = section.fields[index];
-        const QJsonValue value = section.get(inputs, row, index);
-        const bool usual = value == section.defaultValue(index);
-        const bool silent = section.isList && (field.key == u"name" || field.key == u"kind" ||
-                                               field.key == u"enabled" || (usual && value == 0));
-        if (section.applies(inputs, row, index) && !value.isNull() && !(field.rare && usual) && !silent) {
-            settings.emplace_back(field.label, readableValue(field, value, inputs.economics.currency));
-        }
-    }
-    return settings;
+    const Field& field = section.fields[index];
+    const QJsonValue value = section.get(inputs, row, index);
+    const bool usual = value == section.defaultValue(index);
+    const bool silent = section.isList && (field.key == u"name" || field.key == u"kind" || field.key == u"enabled" ||
+                                           (usual && value == 0));
+    return section.applies(inputs, row, index) && !value.isNull() && !(field.rare && usual) && !silent;
+}
+
+QString valueOf(const Inputs& inputs, const Section& section, int row, int index)
+{
+    return readableValue(section.fields[index], section.get(inputs, row, index), inputs.economics.currency);
 }
 
 /// Two settings to a row, since they are many and short.
-Table formTable(const Inputs& inputs, const QString& path)
+Table settingsTable(const QString& title, const Settings& settings)
 {
-    const Section& form = section(path);
-    const auto settings = settingsOf(inputs, form, 0);
-    Table table{form.label, {{Text::tr("Setting")}, {Text::tr("Value")}, {Text::tr("Setting")}, {Text::tr("Value")}}};
+    Table table{title, {{Text::tr("Setting")}, {Text::tr("Value")}, {Text::tr("Setting")}, {Text::tr("Value")}}};
     table.rows.resize((settings.size() + 1) / 2);
     for (std::size_t index = 0; index < settings.size(); ++index) {
         table.rows[index % table.rows.size()].cells << settings[index].first << settings[index].second;
@@ -91,20 +90,55 @@ Table formTable(const Inputs& inputs, const QString& path)
     return table;
 }
 
-Table catalogTable(const Inputs& inputs)
+Table formTable(const Inputs& inputs, const QString& path)
 {
-    Table table{Text::tr("Devices on offer"), {{Text::tr("Type")}, {Text::tr("Kind")}, {Text::tr("Data")}}};
-    for (int row = 0; row < count(inputs.catalog); ++row) {
-        const DeviceType& type = inputs.catalog[row];
-        QStringList data;
-        for (const auto& [label, value] : settingsOf(inputs, section(QStringLiteral("catalog")), row)) {
-            data << Text::tr("%1: %2").arg(label, value);
-        }
-        if (type.enabled) {
-            table.rows.push_back({{type.name, kindLabel(type.kind), data.join(QStringLiteral(" · "))}});
+    const Section& form = section(path);
+    Settings settings;
+    for (int index = 0; index < count(form.fields); ++index) {
+        if (isTelling(inputs, form, 0, index)) {
+            settings.emplace_back(form.fields[index].label, valueOf(inputs, form, 0, index));
         }
     }
-    return table;
+    return settingsTable(form.label, settings);
+}
+
+/// What all types of a kind share, then a row for each with what they do not.
+void addOffers(Blocks& blocks, const Inputs& inputs, DeviceKind kind)
+{
+    const Section& catalog = section(QStringLiteral("catalog"));
+    std::vector<int> rows;
+    Table types{Text::tr("%1: what differs between the types").arg(kindLabel(kind)), {{Text::tr("Type")}}};
+    for (int row = 0; row < count(inputs.catalog); ++row) {
+        if (inputs.catalog[row].kind == kind && inputs.catalog[row].enabled) {
+            rows.push_back(row);
+            types.rows.push_back({{inputs.catalog[row].name}});
+        }
+    }
+    Settings shared;
+    for (int index = 0; index < count(catalog.fields); ++index) {
+        if (std::ranges::none_of(rows, [&](int row) { return isTelling(inputs, catalog, row, index); })) {
+            continue;
+        }
+        const Field& field = catalog.fields[index];
+        QStringList values;
+        for (const int row : rows) {
+            values << valueOf(inputs, catalog, row, index);
+        }
+        if (values.count(values.front()) == values.size()) {
+            shared.emplace_back(field.label, values.front());
+            continue;
+        }
+        types.columns.push_back({field.label, field.type == FieldType::Number || field.type == FieldType::Integer});
+        for (int at = 0; at < count(rows); ++at) {
+            types.rows[at].cells << values[at];
+        }
+    }
+    if (rows.size() == 1) {
+        blocks.emplace_back(settingsTable(Text::tr("On offer: %1").arg(inputs.catalog[rows[0]].name), shared));
+    } else if (!rows.empty()) {
+        const QString title = Text::tr("On offer: %1, in %2 types").arg(kindLabel(kind), formatFixed(count(rows)));
+        blocks.insert(blocks.end(), {settingsTable(title, shared), types});
+    }
 }
 
 Table givenTable(const Inputs& inputs)
@@ -114,7 +148,7 @@ Table givenTable(const Inputs& inputs)
         table.rows.push_back({{Text::tr("Existing"), deviceText(device, device.year > 1)}});
     }
     for (const Device& device : inputs.pinned) {
-        table.rows.push_back({{Text::tr("Pinned"), deviceText(device, inputs.economics.years > 1)}});
+        table.rows.push_back({{Text::tr("Pinned"), deviceText(device, device.year > 1)}});
     }
     for (const Ban& ban : inputs.forbidden) {
         table.rows.push_back(
@@ -128,12 +162,14 @@ Table givenTable(const Inputs& inputs)
 
 Blocks assumptionBlocks(const Inputs& inputs)
 {
-    Blocks blocks{Paragraph{feederSentence(inputs)}, Paragraph{profilesSentence(inputs.profiles)},
+    Blocks blocks{Paragraph{feederSentence(inputs)}, Paragraph{profilesSentence(inputs.profiles, inputs.economics.currency)},
                   formTable(inputs, QStringLiteral("economics")), formTable(inputs, QStringLiteral("limits"))};
     if (inputs.switching != Switching{}) {
         blocks.emplace_back(formTable(inputs, QStringLiteral("switching")));
     }
-    blocks.emplace_back(catalogTable(inputs));
+    for (const DeviceKind kind : allDeviceKinds) {
+        addOffers(blocks, inputs, kind);
+    }
     blocks.emplace_back(givenTable(inputs));
     return blocks;
 }

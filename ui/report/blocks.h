@@ -25,7 +25,7 @@ struct Figures {
     std::vector<Figure> figures;
 };
 
-/// The single-line diagram. A large feeder gets a page of its own.
+/// The single-line diagram. One that would be crowded gets a page of its own.
 struct Diagram {
     QString caption;
     std::shared_ptr<const Inputs> inputs;
@@ -35,8 +35,14 @@ struct Diagram {
     std::optional<Overlay> overlay;
 };
 
+/// Side by side.
+struct ChartPair {
+    Chart left;
+    Chart right;
+};
+
 /// Tables and charts carry their titles as captions.
-using Block = std::variant<Heading, Paragraph, Figures, Table, Chart, Diagram>;
+using Block = std::variant<Heading, Paragraph, Figures, Table, Chart, ChartPair, Diagram>;
 using Blocks = std::vector<Block>;
 
 } // namespace feederplan::ui

@@ -8,11 +8,15 @@
 #include "ui/findings/network.h"
 #include "ui/findings/operation.h"
 #include "ui/findings/summary.h"
+#include "ui/findings/switching.h"
+#include "ui/findings/verification.h"
 #include "ui/report/assumptions.h"
 #include "ui/report/report.h"
 #include "ui/theme/format.h"
 
 #include <QLocale>
+
+#include <map>
 
 namespace feederplan::ui {
 namespace {
@@ -114,7 +118,7 @@ Blocks planBlocks(const Solved& solved)
     if (solved.result.planned.plan.empty()) {
         blocks.emplace_back(Paragraph{Text::tr("The plan buys nothing.")});
     }
-    if (solved.inputs.economics.lastInvestmentYear > 1) {
+    if (solved.isStaged()) {
         blocks.emplace_back(investmentChart(solved));
     }
     blocks.emplace_back(budgetTable(solved));
@@ -157,14 +161,16 @@ Blocks storageBlocks(const Solved& solved)
     if (units.empty()) {
         return {};
     }
-    const Stretch stretch = solved.stretchAround(busiestStoragePeriod(solved));
+    Stretch stretch = solved.stretchAround(busiestStoragePeriod(solved));
     Blocks blocks;
-    if (count(stretch.periods) < count(solved.periods)) {
-        blocks.emplace_back(Paragraph{Text::tr("The charts show the day on which storage gives most energy.")});
+    if (!stretch.name.isEmpty()) {
+        blocks.emplace_back(
+            Paragraph{Text::tr("The charts show the day on which storage gives most energy: %1.").arg(stretch.name)});
+        stretch.name.clear();
     }
     const auto add = [&](const QString& name, const std::vector<int>& shown) {
-        blocks.insert(blocks.end(), {Heading{name, 2}, storagePowerChart(solved, stretch, shown),
-                                     storageChargeChart(solved, stretch, shown)});
+        blocks.insert(blocks.end(), {Heading{name, 2}, ChartPair{storagePowerChart(solved, stretch, shown),
+                                                                 storageChargeChart(solved, stretch, shown)}});
     };
     if (count(units) > mostStorageUnits) {
         add(Text::tr("All %1 units together").arg(count(units)), units);
@@ -182,13 +188,17 @@ Blocks energyBlocks(const Solved& solved)
     if (const Stretch stretch = solved.stretchAround(solved.hardestPeriod()); stretch.periods.size() > 1) {
         blocks.emplace_back(powerBalanceChart(solved, stretch));
     }
+    blocks.emplace_back(unservedByBusChart(solved));
+    if (solved.periods.size() > 1) {
+        addShortened(blocks, scheduleTable(solved));
+    }
     return blocks;
 }
 
 Blocks scenarioBlocks(const Solved& solved)
 {
     const Scenarios scenarios(solved, solved.years());
-    if (scenarios.list.size() < 2) {
+    if (scenarios.list.size() < 3) {
         return {};
     }
     Blocks blocks{Paragraph{Text::tr("What it costs to run the feeder varies with demand, price and weather. The curve "
@@ -202,12 +212,22 @@ Blocks scenarioBlocks(const Solved& solved)
 
 Blocks switchingBlocks(const Solved& solved)
 {
-    Table table = switchingTable(solved, switchingEvents(solved, solved.years()));
+    const std::vector<SwitchingEvent> events = switchingEvents(solved, solved.years());
+    if (events.empty()) {
+        return {};
+    }
+    Table table = switchingTable(solved, events);
     if (solved.years() > 1) {
         table.title = Text::tr("%1 in year %2").arg(table.title, QString::number(solved.years()));
     }
     Blocks blocks;
     addShortened(blocks, std::move(table));
+    std::map<int, int> eventsByDay;
+    for (const SwitchingEvent& event : events) {
+        ++eventsByDay[event.firstPeriod - solved.periods[event.firstPeriod].step];
+    }
+    const int busiest = std::ranges::max_element(eventsByDay, {}, &std::pair<const int, int>::second)->first;
+    blocks.emplace_back(switchingChart(solved.stretchAround(busiest), events));
     return blocks;
 }
 
@@ -215,9 +235,7 @@ Blocks whyBlocks(const Solved& solved)
 {
     Blocks blocks;
     if (!solved.result.worth.empty()) {
-        blocks = {Paragraph{Text::tr("A device's net worth is how much more the plan would cost %1 without it. What "
-                                     "the device itself costs is already taken off.")
-                                .arg(costBasisText(solved.inputs.economics))},
+        blocks = {Paragraph{Text::tr("A device's net worth is how much more the plan would cost without it, %1. What the device itself costs is already taken off.").arg(costBasisText(solved.inputs.economics))},
                   worthTable(solved)};
     }
     addShortened(blocks, bindingTable(solved));
@@ -292,7 +310,7 @@ std::vector<ReportSection> reportSections(const std::vector<ReportSection>& extr
         {QStringLiteral("years"), Text::tr("Years"), ofResult(yearBlocks)},
         {QStringLiteral("voltage"), Text::tr("Voltage and loading"), ofResult(voltageBlocks, true)},
         {QStringLiteral("storage"), Text::tr("Storage"), ofResult(storageBlocks)},
-        {QStringLiteral("energy"), Text::tr("Energy"), ofResult(energyBlocks)},
+        {QStringLiteral("energy"), Text::tr("Energy"), ofResult(energyBlocks, true)},
         {QStringLiteral("spread"), Text::tr("Spread of cost"), ofResult(scenarioBlocks)},
         {QStringLiteral("switching"), Text::tr("Switching"), ofResult(switchingBlocks)},
         {QStringLiteral("why"), Text::tr("Why this plan"), ofResult(whyBlocks)},

@@ -9,6 +9,7 @@
 #include <QPageSize>
 
 #include <cmath>
+#include <span>
 
 namespace feederplan::ui {
 namespace {
@@ -16,7 +17,9 @@ namespace {
 constexpr double sideMargin = 64;
 constexpr double topMargin = 60;
 constexpr double bottomMargin = 72;
-constexpr double chartHeight = 240;
+constexpr double chartHeight = 220;
+constexpr double shortTableHeight = 220; ///< Up to this, a table stays in one piece.
+constexpr double tagRoom = 56;           ///< For the tags of devices above and below a diagram.
 constexpr double blockSpacing = 16;
 constexpr double cellSpacing = 3.5;
 constexpr int mostLinesInCell = 30;
@@ -51,8 +54,11 @@ public:
     void chapter(const Chapter& chapter)
     {
         (*this)(Heading{chapter.title});
-        for (const Block& block : chapter.blocks) {
-            std::visit(*this, block);
+        for (auto block = chapter.blocks.begin(); block != chapter.blocks.end(); ++block) {
+            if (!m_headings.empty() && std::holds_alternative<Paragraph>(*block)) {
+                need(openingHeight({block, chapter.blocks.end()}));
+            }
+            std::visit(*this, *block);
         }
         m_headings.clear();
     }
@@ -159,6 +165,16 @@ public:
         }
     }
 
+    void operator()(const ChartPair& pair)
+    {
+        need(chartHeight);
+        const double leftWidth = 0.56 * (width() + 12);
+        m_pages.back().marks.push_back({{sideMargin - 6, m_y, leftWidth - 4, chartHeight}, pair.left});
+        m_pages.back().marks.push_back(
+            {{sideMargin - 6 + leftWidth, m_y, width() + 12 - leftWidth, chartHeight}, pair.right});
+        m_y += chartHeight + blockSpacing;
+    }
+
     void operator()(const Diagram& diagram)
     {
         const QFont font = paperFont(10);
@@ -166,12 +182,14 @@ public:
         const double captionHeight = count(caption) * lineHeight(font) + 4;
         const DiagramPrint print = printOf(diagram);
         const double wanted = diagramHeightFor(print, width());
-        const bool large = diagram.inputs->feeder.buses.size() > 80;
+        // A map of an analysis is read by its colours, but the plan by its labels.
+        const bool large = diagram.inputs->feeder.buses.size() > (diagram.overlay ? 80 : 24);
         if (large) {
             newPage(wanted < width() ? m_upright.transposed() : m_upright);
         }
-        need(large ? 0 : std::min(wanted, 420.0) + captionHeight);
-        const double height = std::min(diagramHeightFor(print, pageWidth()), bottom() - m_y - captionHeight);
+        need(large ? 0 : std::min(wanted + tagRoom, 420.0) + captionHeight);
+        const double room = bottom() - m_y - captionHeight;
+        const double height = large ? room : std::min(wanted + tagRoom, room);
         m_pages.back().marks.push_back({{sideMargin, m_y, pageWidth(), height}, diagram});
         m_y += height + 4;
         for (const QString& line : caption) {
@@ -185,6 +203,25 @@ private:
     [[nodiscard]] double width() const { return m_upright.width() - 2 * sideMargin; }
     [[nodiscard]] double pageWidth() const { return m_pages.back().size.width() - 2 * sideMargin; }
     [[nodiscard]] double bottom() const { return m_pages.back().size.height() - bottomMargin; }
+
+    /// What must fit below a heading so that the words which open its part stay with what they introduce.
+    [[nodiscard]] double openingHeight(std::span<const Block> blocks) const
+    {
+        double height = 0;
+        for (const Block& block : blocks) {
+            if (const auto* paragraph = std::get_if<Paragraph>(&block)) {
+                height += count(wrapText(paragraph->text, m_body, width())) * lineHeight(m_body) + 9;
+            } else if (std::holds_alternative<Heading>(block)) {
+                height += 54;
+            } else {
+                const auto* table = std::get_if<Table>(&block);
+                const double rows = table == nullptr ? 0 : 23.0 * count(table->rows);
+                height += table == nullptr ? chartHeight : 46 + (rows < shortTableHeight ? rows : 70);
+                break;
+            }
+        }
+        return std::min(height, 400.0);
+    }
 
     void newPage(const QSizeF& size)
     {
@@ -311,8 +348,7 @@ private:
             fill({sideMargin, m_y, width(), header.height}, m_colours.panel);
             setRow(header, table, part);
         };
-        // A short table stays in one piece.
-        open(table.title, whole < 220 ? whole : std::max(70.0, rows.front().height));
+        open(table.title, whole < shortTableHeight ? whole : std::max(70.0, rows.front().height));
         for (int index = 0; index < count(rows); ++index) {
             const bool beforeLast = index + 2 == count(rows) && index > 2;
             const double height = rows[index].height + (beforeLast ? std::min(60.0, rows.back().height) : 0);

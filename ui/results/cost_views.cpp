@@ -115,19 +115,17 @@ public:
         m_table->setTable(scenarioTable(scenarios));
         m_table->followRow(current);
         const Spread spread = scenarios.spread(&Scenario::costAfter);
+        const auto amount = [&](double cost) { return formatFixed(cost, std::abs(spread.mean) < 100 ? 2 : 0); };
         setRemark(
             Text::tr("Mean %1 %2; from %3 to %4 for 90% of the year")
-                .arg(formatValue(spread.mean), scenarios.unit, formatValue(spread.low), formatValue(spread.high)));
+                .arg(amount(spread.mean), scenarios.unit, amount(spread.low), amount(spread.high)));
     }
 
 private:
     void goToScenario(int index)
     {
         if (index >= 0 && index < count(m_scenarios)) {
-            const Look look(document());
-            const Period& first = look.periods.at(m_scenarios[index].firstPeriod);
-            const int step = std::min(look.periods[look.period].step, look.inputs.profiles.days[first.day].steps() - 1);
-            goToPeriod(look, m_scenarios[index].firstPeriod + step);
+            goToDay(m_scenarios[index].firstPeriod);
         }
     }
 

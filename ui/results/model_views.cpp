@@ -4,7 +4,7 @@
 #include "ui/document/document.h"
 #include "ui/document/job.h"
 #include "ui/findings/network.h"
-#include "ui/findings/summary.h"
+#include "ui/findings/verification.h"
 #include "ui/plots/chart_view.h"
 #include "ui/plots/table_view.h"
 #include "ui/results/reading_pane.h"
@@ -23,16 +23,18 @@ namespace {
 
 QString modelHtml(const planning::ModelDescription& model, const Colours& colours)
 {
-    const auto row = [&](const QString& name, const QString& words, const QString& symbols, const QString& size,
-                         bool shaded) {
-        return QStringLiteral("<tr bgcolor='%1'><td width='44%'><b>%2</b><br>%3</td><td valign='middle' "
-                              "style='font-family:serif; font-size:large'>%4</td><td align='right' valign='middle' "
-                              "style='color:%5; white-space:nowrap'>%6</td></tr>")
+    const auto row = [&](const QString& name, const QString& words, QString symbols, const QString& legend,
+                         const QString& size, bool shaded) {
+        symbols.replace(QLatin1String(",   "), QStringLiteral(",&emsp;&emsp;"));
+        return QStringLiteral("<tr bgcolor='%1'><td width='34%'><b>%2</b><br>%3</td><td><span style='font-family:serif; "
+                              "font-size:large'>%4</span><br><span style='color:%5'>%6</span></td><td align='right' "
+                              "style='color:%5; white-space:nowrap'>%7</td></tr>")
             .arg((shaded ? colours.panel : colours.background).name(), name.toHtmlEscaped(), words.toHtmlEscaped(),
-                 symbols, colours.muted.name(), size);
+                 symbols, colours.muted.name(), legend, size);
     };
-    QString html = QStringLiteral("<table width='100%' cellspacing='0' cellpadding='7'>") +
-                   row(Text::tr("Objective"), model.objectiveWords, model.objectiveSymbols, {}, true);
+    QString html =
+        QStringLiteral("<table width='100%' cellspacing='0' cellpadding='7'>") +
+        row(Text::tr("Objective"), model.objectiveWords, model.objectiveSymbols, model.objectiveLegend, {}, true);
     bool shaded = true;
     for (const planning::ConstraintFamily& family : model.families) {
         shaded = !shaded;
@@ -40,7 +42,7 @@ QString modelHtml(const planning::ModelDescription& model, const Colours& colour
                              : family.rows == 1
                                  ? Text::tr("1 row")
                                  : Text::tr("%1 rows").arg(formatFixed(static_cast<double>(family.rows)));
-        html += row(family.name, family.words, family.symbols, rows, shaded);
+        html += row(family.name, family.words, family.symbols, family.legend, rows, shaded);
     }
     return html + QLatin1String("</table>");
 }

@@ -6,6 +6,7 @@
 #include "ui/plots/chart_view.h"
 #include "ui/plots/table_view.h"
 #include "ui/results/result_view.h"
+#include "ui/theme/format.h"
 
 #include <QComboBox>
 #include <QToolButton>
@@ -99,8 +100,6 @@ public:
           m_planned(planned)
     {
         m_table->setWordWrap(true);
-        m_table->setEmptyText(planned ? Text::tr("The plan keeps every limit in every period.")
-                                      : Text::tr("The feeder keeps every limit as it is."));
         connect(m_table, &TableView::rowChosen, this, [this](int row) {
             const Look look(this->document());
             goToLimit(look, outcome(look).violations.at(row));
@@ -119,6 +118,13 @@ public:
     void refresh() override
     {
         const Look look(document());
+        QString fine = m_planned ? Text::tr("The plan keeps every limit in every period.")
+                                 : Text::tr("The feeder keeps every limit in every period.");
+        if (const double shed = look.yearly(outcome(look), &YearFigures::unservedMwh); shed >= 0.005) {
+            fine += u' ' + Text::tr("It leaves %1 a year unserved: see the Energy tab.")
+                               .arg(formatQuantity(shed, QStringLiteral("MWh"), 3));
+        }
+        m_table->setEmptyText(fine);
         m_table->setTable(violationTable(outcome(look), title(), {m_planned ? Ink::Bad : Ink::Text}));
         Chart chart = m_choice->currentIndex() == 0 ? loadingChart(look) : lineLossChart(look);
         if (const QStringList& lines = document().selection().lines; lines.size() == 1) {

@@ -3,6 +3,7 @@
 #include "ui/document/document.h"
 #include "ui/findings/costs.h"
 #include "ui/findings/operation.h"
+#include "ui/findings/switching.h"
 #include "ui/plots/chart_view.h"
 #include "ui/plots/table_view.h"
 #include "ui/results/result_view.h"
@@ -45,7 +46,7 @@ public:
         std::vector<int> units = schedulesOf(look, DeviceKind::Storage);
         listUnits(look, units);
         m_charge->setVisible(!units.empty());
-        m_busiest->setEnabled(!units.empty());
+        m_busiest->setVisible(!units.empty() && look.stretch().periods.size() < look.periods.size());
         m_unit->setVisible(!units.empty());
         if (units.empty()) {
             setRemark({});
@@ -104,7 +105,13 @@ class BalanceView : public ResultView {
 public:
     explicit BalanceView(Document& document) : ResultView(document, "energy", Text::tr("Balance"))
     {
-        connect(m_chart, &ChartView::pointClicked, this, [this](int /*series*/, int point) { goToStep(point); });
+        connect(m_chart, &ChartView::pointClicked, this, [this](int /*series*/, int point) {
+            if (byBus()) {
+                this->document().selectBus(m_chart->chart().x.categories.value(point));
+            } else {
+                goToStep(point);
+            }
+        });
     }
 
     [[nodiscard]] QString promise() const override
@@ -118,7 +125,11 @@ public:
         const Stretch stretch = look.stretch();
         const int choice = m_choice->currentIndex();
         m_table->setTable(energyTable(look));
-        if (choice < 2) {
+        if (byBus()) {
+            Chart chart = unservedByBusChart(look);
+            chart.cursor = static_cast<double>(chart.x.categories.indexOf(selectedBus()));
+            m_chart->setChart(std::move(chart));
+        } else if (choice < 2) {
             showAtCursor(*m_chart, (choice == 0 ? powerBalanceChart : reactiveBalanceChart)(look, stretch), stretch,
                          look.period);
         } else {
@@ -130,25 +141,66 @@ public:
     }
 
 private:
+    [[nodiscard]] bool byBus() const { return m_choice->currentIndex() == m_choice->count() - 1; }
+
     TableView* m_table = addTable(46);
     ChartView* m_chart = addChart(54);
     QComboBox* m_choice = addChoice("energyChart", Text::tr("Chart"),
                                     {Text::tr("Energy balance"), Text::tr("Reactive power"), Text::tr("From the grid"),
-                                     Text::tr("Losses"), Text::tr("Curtailed"), Text::tr("Unserved")});
+                                     Text::tr("Losses"), Text::tr("Curtailed"), Text::tr("Unserved"), Text::tr("Unserved by bus")});
+};
+
+class SchedulesView : public ResultView {
+public:
+    explicit SchedulesView(Document& document) : ResultView(document, "schedules", Text::tr("Devices"))
+    {
+        connect(m_chart, &ChartView::pointClicked, this, [this](int /*series*/, int point) { goToStep(point); });
+        connect(m_table, &TableView::rowChosen, this, [this](int row) {
+            this->document().selectBus(this->document().result()->planned.schedules.at(row).bus);
+            emit refreshWanted();
+        });
+    }
+
+    [[nodiscard]] QString promise() const override { return Text::tr("Press Solve to see how each device runs."); }
+    [[nodiscard]] bool applies(const Result& result) const override { return !result.planned.schedules.empty(); }
+
+    void refresh() override
+    {
+        const Look look(document());
+        const Stretch stretch = look.stretch();
+        Plan devices;
+        for (const Schedule& schedule : look.result.planned.schedules) {
+            devices.push_back({schedule.kind, schedule.type, schedule.bus});
+        }
+        m_table->setTable(scheduleTable(look));
+        followSelection(*m_table, devices);
+        showAtCursor(*m_chart, scheduleChart(look, stretch, std::max(0, m_table->chosenRow())), stretch, look.period);
+        setRemark(Text::tr("%1. Click one to see its day.").arg(m_table->table().title));
+    }
+
+private:
+    TableView* m_table = addTable(50);
+    ChartView* m_chart = addChart(50);
 };
 
 class SwitchingView : public ResultView {
 public:
     explicit SwitchingView(Document& document) : ResultView(document, "switching", Text::tr("Switching"))
     {
+        m_table->setWordWrap(true);
         m_table->setEmptyText(Text::tr("Every switch stays in its normal state in this year."));
-        connect(m_chart, &ChartView::pointClicked, this, [this](int /*series*/, int point) { goToStep(point); });
-        connect(m_table, &TableView::rowChosen, this, [this](int row) {
-            const SwitchingEvent event = m_events.at(row);
-            goToPeriod(Look(this->document()), event.firstPeriod);
+        connect(m_chart, &ChartView::pointClicked, this, [this](int series, int point) {
+            const Chart& chart = m_chart->chart();
+            const QString line = chart.y.describe(chart.series[series].y[point]);
+            goToStep(point);
             this->document().setStage(Stage::After);
-            goToSite({.kind = event.kind == SwitchingEvent::Kind::Island ? DeviceKind::Generator : DeviceKind::Switch,
-                      .site = event.place});
+            if (findNamed(this->document().inputs().feeder.lines, line) != nullptr) {
+                this->document().selectLine(line);
+            }
+        });
+        connect(m_table, &TableView::rowChosen, this, [this](int row) {
+            goToDay(m_days.at(row));
+            this->document().setStage(Stage::After);
         });
     }
 
@@ -162,16 +214,19 @@ public:
     {
         const Look look(document());
         const Stretch stretch = look.stretch();
-        m_events = switchingEvents(look, look.year());
-        m_table->setTable(switchingTable(look, m_events));
-        showAtCursor(*m_chart, switchingChart(stretch, m_events), stretch, look.period);
-        setRemark(Text::tr("Lines that are not in their normal state. Click a row to see it on the diagram."));
+        const std::vector<SwitchingEvent> events = switchingEvents(look, look.year());
+        m_days = switchingDays(look, events);
+        m_table->setTable(switchingTable(look, events));
+        const auto today = std::ranges::find(m_days, look.period - look.periods[look.period].step);
+        m_table->followRow(today == m_days.end() ? -1 : static_cast<int>(today - m_days.begin()));
+        showAtCursor(*m_chart, switchingChart(stretch, events), stretch, look.period);
+        setRemark(Text::tr("Lines that are not in their normal state. Click a day to see it on the diagram."));
     }
 
 private:
-    TableView* m_table = addTable(50);
-    ChartView* m_chart = addChart(50);
-    std::vector<SwitchingEvent> m_events;
+    TableView* m_table = addTable(56);
+    ChartView* m_chart = addChart(44);
+    std::vector<int> m_days;
 };
 
 } // namespace
@@ -183,7 +238,7 @@ ResultViews storageViews(Document& document)
 
 ResultViews energyViews(Document& document)
 {
-    return {new BalanceView(document), new SwitchingView(document)};
+    return {new BalanceView(document), new SchedulesView(document), new SwitchingView(document)};
 }
 
 } // namespace feederplan::ui

@@ -217,7 +217,7 @@ public:
         m_table->setTable(worthTable(look));
         m_binding->setTable(bindingTable(look));
         followSelection(*m_table, look.result.planned.plan);
-        setRemark(Text::tr("Net worth is how much more the plan would cost %1 without the device.")
+        setRemark(Text::tr("Net worth is how much more the plan would cost without the device, %1.")
                       .arg(costBasisText(look.inputs.economics)));
     }
 

@@ -50,12 +50,29 @@ ResultView::ResultView(Document& document, const char* name, QString title)
 {
     setObjectName(QLatin1String(name) + QLatin1String("View"));
     m_panes->setChildrenCollapsible(false);
+    connect(m_panes, &QSplitter::splitterMoved, this, [this] { m_dividerMoved = true; });
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins({});
     layout->addWidget(m_panes);
     m_toolRow->setContentsMargins({});
     m_toolRow->setSpacing(4);
     m_toolRow->addWidget(m_remark, 1);
+}
+
+void ResultView::fitPanes()
+{
+    const auto* table = qobject_cast<TableView*>(m_panes->widget(0));
+    if (table != nullptr && m_shares.size() == 2 && !m_dividerMoved) {
+        const int usual = width() * m_shares[0] / (m_shares[0] + m_shares[1]);
+        const int most = width() - 22 * fontMetrics().height();
+        const int first = std::max(usual, std::min(table->wantedWidth(), most));
+        m_panes->setSizes({first, width() - first - m_panes->handleWidth()});
+    }
+}
+
+void ResultView::resizeEvent(QResizeEvent* /*event*/)
+{
+    fitPanes();
 }
 
 void ResultView::addPane(QWidget* pane, int share)
@@ -128,6 +145,13 @@ void ResultView::goToStep(int point) const
     if (const std::vector<int> periods = look.stretch().periods; !periods.empty()) {
         goToPeriod(look, periods[std::clamp(point, 0, count(periods) - 1)]);
     }
+}
+
+void ResultView::goToDay(int firstPeriod) const
+{
+    const Look look(m_document);
+    const int steps = look.inputs.profiles.days[look.periods.at(firstPeriod).day].steps();
+    goToPeriod(look, firstPeriod + std::min(look.periods[look.period].step, steps - 1));
 }
 
 void ResultView::goToSite(const Device& device) const

@@ -45,11 +45,14 @@ public:
     /// What to say in its place while there is no result; empty for a view that needs none.
     [[nodiscard]] virtual QString promise() const = 0;
     virtual void refresh() = 0;
+    /// Widens a leading table at the cost of the next pane, unless the user has moved the divider.
+    void fitPanes();
 
 signals:
     void refreshWanted();
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     [[nodiscard]] Document& document() const { return m_document; }
 
     // Each adds a pane, to the right of the last. `share` is its part of the width.
@@ -68,6 +71,8 @@ protected:
     void goToPeriod(const Look& look, int period) const;
     /// The same for a point of a chart over `look.stretch()`.
     void goToStep(int point) const;
+    /// To the day that starts at that period, keeping the time of day.
+    void goToDay(int firstPeriod) const;
     void goToSite(const Device& device) const;
     /// Selects the place of a limit and moves to its worst moment.
     void goToLimit(const Look& look, const LimitReport& report) const;
@@ -81,6 +86,7 @@ private:
     QString m_title;
     QSplitter* m_panes;
     QList<int> m_shares;
+    bool m_dividerMoved = false;
     QWidget* m_tools;
     QBoxLayout* m_toolRow;
     QLabel* m_remark;

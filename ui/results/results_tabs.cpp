@@ -135,6 +135,7 @@ private:
         m_stack->setCurrentIndex(ready ? shown : count(m_views));
         if (ready) {
             view->refresh();
+            view->fitPanes();
         }
     }
 

@@ -1,0 +1,235 @@
+#include "core/analysis/hosting.h"
+#include "core/io/files.h"
+#include "core/io/study_file.h"
+#include "core/planning/planner.h"
+#include "core/study/named.h"
+#include "core/study/text.h"
+#include "tests/support/paths.h"
+#include "ui/document/document.h"
+#include "ui/document/moment.h"
+#include "ui/findings/solved.h"
+#include "ui/help/lesson_pane.h"
+#include "ui/theme/format.h"
+
+#include <QMainWindow>
+#include <QPushButton>
+#include <QRegularExpression>
+#include <QTest>
+#include <QTextBrowser>
+
+#include <cmath>
+
+using namespace feederplan;
+using namespace feederplan::ui;
+
+namespace {
+
+/// A lesson's sample, opened as the window opens it, and the bold figures of its answers.
+class Lesson {
+public:
+    explicit Lesson(const QString& name)
+        : m_page(QString::fromUtf8(io::readFile(test::projectFile("docs/" + name + ".md"))))
+    {
+        document.reset(io::readStudy(test::projectFile("samples/" + name + ".fplan")));
+    }
+
+    [[nodiscard]] QStringList answer(int number) const
+    {
+        const QString text = m_page.section("## Answers", 1).section(QRegularExpression(R"(\n\d\. )"), number, number);
+        QStringList bold;
+        for (const auto& match : QRegularExpression(R"(\*\*(.+?)\*\*)").globalMatch(text.simplified())) {
+            bold << match.captured(1);
+        }
+        return bold;
+    }
+
+    void change(const QString& path, double value)
+    {
+        if (const auto refusal = document.edit(path, [&](Inputs& inputs) { applyChange(inputs, {path, value}); })) {
+            throw InputError(*refusal);
+        }
+    }
+
+    Result solve(const QString& variant)
+    {
+        document.setVariantIndex(indexByName(document.study().variants).value(variant, -1));
+        Result result = planning::solve(document.inputs());
+        if (document.variant().name != variant || result.status != Status::WithinGap) {
+            throw InputError(variant + " did not end within the gap");
+        }
+        return result;
+    }
+
+    Document document;
+
+private:
+    QString m_page;
+};
+
+QString money(double amount)
+{
+    return formatMoney(amount, "$");
+}
+
+QString kw(double value, int decimals = 0)
+{
+    return formatFixed(value, decimals) + " kW";
+}
+
+QString bought(const Result& result, DeviceKind kind)
+{
+    return installedText(result.planned.plan, kind);
+}
+
+QString onlyDevice(const Result& result)
+{
+    const Plan& plan = result.planned.plan;
+    return plan.size() == 1 ? sizeText(plan[0]) + " at " + siteText(plan[0]) : QString();
+}
+
+} // namespace
+
+class LessonsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void initTestCase() { QLocale::setDefault(QLocale(QLocale::English, QLocale::UnitedKingdom)); }
+
+    void voltageDrop()
+    {
+        Lesson lesson("lesson-1-voltage-drop");
+        const auto flow = [&] { return lesson.document.moment().flow; };
+        const powerflow::Flow peak = flow();
+        QCOMPARE(lesson.answer(1), (QStringList{formatVoltage(1 - 21 * (0.6 * 400 + 0.8 * 200) / 121000),
+                                                formatVoltage(peak.buses[6].voltagePu)}));
+
+        QStringList falls;
+        for (const QString bus : {"6", "1"}) {
+            lesson.change("feeder.buses." + bus + ".load_kw", 800);
+            // A student subtracts the rounded figures of the diagram.
+            const auto shown = [](const powerflow::Flow& one) { return std::round(1000 * one.buses[6].voltagePu); };
+            falls << formatVoltage((shown(peak) - shown(flow())) / 1000);
+            lesson.change("feeder.buses." + bus + ".load_kw", 400);
+        }
+        QCOMPARE(lesson.answer(2), falls);
+
+        lesson.document.setPeriod(0);
+        QCOMPARE(lesson.answer(3),
+                 (QStringList{kw(peak.lossKw, 1), kw(flow().lossKw, 1), formatFixed(peak.lossKw / flow().lossKw)}));
+
+        const Result fixed = lesson.solve("fixed");
+        QCOMPARE(lesson.answer(4), (QStringList{onlyDevice(fixed), formatVoltage(fixed.planned.minVoltagePu())}));
+
+        const Result free = lesson.solve("no-limit");
+        QCOMPARE(lesson.answer(5), (QStringList{onlyDevice(free), formatVoltage(free.planned.minVoltagePu()),
+                                                money(fixed.planned.totalCost() - free.planned.totalCost())}));
+
+        const Result switched = lesson.solve("switched");
+        const std::vector<double>& kvar = switched.planned.schedules.at(0).kvar;
+        QCOMPARE(lesson.answer(6),
+                 (QStringList{onlyDevice(switched), formatFixed(kvar[0]) + ", " + formatFixed(kvar[1]) + " and " +
+                                                        formatFixed(kvar[2]) + " kvar"}));
+    }
+
+    void pvHosting()
+    {
+        Lesson lesson("lesson-2-pv-hosting");
+        const double noonKw = (0.03 * 121000 + 21 * (1.8 * 50 + 1.0 * 15)) / (6 * 1.8);
+        QCOMPARE(lesson.answer(1), QStringList{kw(noonKw / 0.9)});
+
+        const Result firm = lesson.solve("firm");
+        const auto room =
+            analysis::hostingCapacity(analysis::situationOf(*firm.inputs, firm.baseline, 1), analysis::Hosted::Pv);
+        const auto about = [&](int bus) { return kw(10 * std::round(room[bus].kw.value_or(0) / 10)); };
+        QCOMPARE(lesson.answer(2), (QStringList{about(6), limitLabel(room[6].limit).toLower(), about(1),
+                                                limitLabel(room[1].limit).toLower()}));
+        QCOMPARE(lesson.answer(3), (QStringList{bought(firm, DeviceKind::Pv), money(firm.saving())}));
+
+        const Result curtailed = lesson.solve("curtailed");
+        const YearFigures& year = curtailed.planned.years.at(0);
+        QCOMPARE(lesson.answer(4), (QStringList{bought(curtailed, DeviceKind::Pv),
+                                                formatPercent(year.curtailedMwh / (year.curtailedMwh + year.pvMwh), 0),
+                                                money(curtailed.saving())}));
+
+        const Result battery = lesson.solve("battery");
+        const auto store = std::ranges::find(battery.planned.schedules, DeviceKind::Storage, &Schedule::kind);
+        QVERIFY(store != battery.planned.schedules.end());
+        std::vector<int> charging;
+        for (int hour = 0; hour < 24; ++hour) {
+            if (store->kw[hour] < -20) {
+                charging.push_back(hour);
+            }
+        }
+        const YearFigures& stored = battery.planned.years.at(0);
+        QCOMPARE(lesson.answer(5),
+                 (QStringList{bought(battery, DeviceKind::Pv), bought(battery, DeviceKind::Storage),
+                              "from " + formatClock(charging.at(0)) + " to " + formatClock(charging.back() + 1),
+                              formatPercent(stored.dischargedMwh / stored.chargedMwh, 0)}));
+
+        QVERIFY(battery.saving() > curtailed.saving() && curtailed.saving() > firm.saving());
+        QVERIFY(battery.paybackYears() > curtailed.paybackYears() && curtailed.paybackYears() > firm.paybackYears());
+        QCOMPARE(lesson.answer(6), (QStringList{"battery", money(battery.saving()), "firm",
+                                                paybackText(firm.paybackYears().value_or(0))}));
+    }
+
+    void uncertainty()
+    {
+        Lesson lesson("lesson-3-uncertainty");
+        const auto unserved = [](const Result& result) {
+            return formatQuantity(result.planned.sum(&YearFigures::unservedMwh), "MWh", 3);
+        };
+        const auto generation = [](const Result& result) { return bought(result, DeviceKind::Generator); };
+        const double annuity = 60000 * 0.06 / (1 - std::pow(1.06, -20));
+
+        const Result average = lesson.solve("average");
+        QCOMPARE(formatFixed(average.planned.costs[CostTerm::Investment]), "5,231");
+        QCOMPARE(unserved(average), "0 MWh");
+        QCOMPARE(lesson.answer(1), (QStringList{kw(0.6 * 1800 + 0.37 * 2350 + 0.03 * 2950), generation(average),
+                                                money(average.planned.totalCost())}));
+
+        const Result tried = lesson.solve("average-plan");
+        QCOMPARE(tried.planned.plan, average.planned.plan);
+        QCOMPARE(lesson.answer(2), (QStringList{money(tried.planned.totalCost()), unserved(tried)}));
+        QCOMPARE(lesson.answer(3), QStringList{formatPercent(annuity / (1460 * 0.1 * (1000 - 200)))});
+
+        const Result best = lesson.solve("three-futures");
+        QCOMPARE(lesson.answer(4), (QStringList{generation(best), unserved(best),
+                                                money(tried.planned.totalCost() - best.planned.totalCost())}));
+
+        const Result safe = lesson.solve("never-short");
+        QCOMPARE(lesson.answer(5),
+                 (QStringList{generation(safe), money(safe.planned.totalCost() - best.planned.totalCost())}));
+
+        QStringList turn;
+        lesson.document.setVariantIndex(0);
+        for (const double value : {1300, 1500}) {
+            lesson.change("economics.lost_load_per_mwh", value);
+            turn << generation(lesson.solve("three-futures"));
+        }
+        QCOMPARE(lesson.answer(6), turn << formatFixed(200 + annuity / (0.03 * 146)) + " $/MWh");
+    }
+
+    void paneHidesTheAnswersUntilAsked()
+    {
+        QMainWindow window;
+        window.setCentralWidget(new QWidget);
+        auto* pane = new LessonPane(window);
+        window.resize(1366, 768);
+        window.show();
+        const auto text = [&] { return pane->findChild<QTextBrowser*>()->toPlainText(); };
+        QVERIFY(!pane->isVisible());
+        pane->follow("lesson-1-voltage-drop");
+        QVERIFY(pane->isVisible());
+        QVERIFY(text().contains("Move a load") && !text().contains("700 kvar"));
+        QTest::mouseClick(pane->findChild<QPushButton*>("lessonAnswers"), Qt::LeftButton);
+        QVERIFY(text().contains("700 kvar"));
+        pane->follow("lesson-2-pv-hosting");
+        pane->follow("lesson-3-uncertainty");
+        QVERIFY(text().startsWith("Lesson 3") && !text().contains("Answers"));
+        pane->follow("first-study");
+        QVERIFY(!pane->isVisible());
+    }
+};
+
+QTEST_MAIN(LessonsTest)
+#include "lessons_test.moc"
