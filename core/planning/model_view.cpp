@@ -34,7 +34,11 @@ ModelDescription describeModel(const Inputs& inputs)
             "Σ<sub>y,t</sub> <i>w</i><sub>y</sub> <i>h</i><sub>t</sub> (π<sub>t</sub> <i>P</i><sub>t</sub> + "
             "Σ<sub>d</sub> κ<sub>d</sub> <i>p</i><sub>d,t</sub> + λ Σ<sub>ij</sub> <i>r</i> ℓ<sub>ij,t</sub> + "
             "ν Σ<sub>j</sub> <i>U</i><sub>j,t</sub>)",
-        .objectiveLegend = Text::tr("<i>c</i>: cost of a unit of device d bought in year y. <i>n</i>: units owned. <i>w</i>: discount weight. <i>h</i>: hours that period t stands for. π: energy and carbon price. <i>P</i>: power from the grid. κ: running cost. <i>p</i>: output. λ: extra loss price. <i>r</i> ℓ: a line's loss. ν: value of lost load. <i>U</i>: unserved load."),
+        .objectiveLegend =
+            Text::tr("<i>c</i>: cost of a unit of device d bought in year y. <i>n</i>: units owned. <i>w</i>: discount "
+                     "weight. <i>h</i>: hours that period t stands for. π: energy and carbon price. <i>P</i>: power "
+                     "from the grid. κ: running cost. <i>p</i>: output. λ: extra loss price. <i>r</i> ℓ: a line's "
+                     "loss. ν: value of lost load. <i>U</i>: unserved load."),
         .columns = model.columnCount(),
         .integerColumns = std::ranges::count(model.columns, true, &milp::Column::integer),
         .rows = model.rowCount(),

@@ -103,8 +103,8 @@ private slots:
         const Case worked;
         // The battery: 100 kW at 150 and 600 kWh at 250.
         QCOMPARE(linesOf(planTable(worked.solved)),
-                 (QStringList{"Panel|bus B|200 kW|1|100,000", "Battery|bus C|100 kW / 600 kWh|2|165,000",
-                              "Total||||265,000"}));
+                 (QStringList{"Panel|bus B|200 kW|1|100,000|20,000", "Battery|bus C|100 kW / 600 kWh|2|165,000|0",
+                              "Total||||265,000|20,000"}));
         QCOMPARE(linesOf(budgetTable(worked.solved)), (QStringList{"All|all years|400,000|265,000|135,000",
                                                                    "Yearly|the dearest year|170,000|165,000|5,000"}));
         QCOMPARE(linesOf(bindingTable(worked.solved)), (QStringList{"Budget|Budget Yearly: nothing more fits.",
@@ -221,9 +221,53 @@ private slots:
     {
         const Case worked;
         QVERIFY(switchingEvents(worked.solved, 1).empty());
-        QCOMPARE(linesOf(switchingTable(worked.solved, switchingEvents(worked.solved, 2))),
-                 (QStringList{"Usual|12:00 to 24:00|line A-B|Opened", "Usual|12:00 to 24:00|line B-C|Closed",
-                              "Peak|throughout|line A-B|Opened", "Peak|throughout|line B-C|Closed"}));
+        const std::vector<SwitchingEvent> events = switchingEvents(worked.solved, 2);
+        QCOMPARE(switchingDays(worked.solved, events), (std::vector{4, 6}));
+        QCOMPARE(linesOf(switchingTable(worked.solved, events)),
+                 (QStringList{"Usual|A-B (12:00 to 24:00)|B-C (12:00 to 24:00)", "Peak|A-B|B-C"}));
+        const Chart timeline = switchingChart(worked.solved.stretchAround(4), events);
+        QCOMPARE(timeline.y.categories, (QStringList{"A-B", "B-C"}));
+        QCOMPARE(timeline.series.at(1).name, "Closed");
+        QVERIFY(std::isnan(timeline.series[1].y[0]));
+        QCOMPARE(timeline.series[1].y[1], 1);
+    }
+
+    void schedulesAreWeightedByHours()
+    {
+        // PV: (100 kW x 350 + 40 kW x 15) x 12 h. The battery runs in the second year of two.
+        QCOMPARE(linesOf(scheduleTable(Case().solved)),
+                 (QStringList{"Panel at bus B|427.2|100|0|4,380", "Battery at bus C|41.0|36|0|4,380"}));
+    }
+
+    void lostLoadIsNamedAndPlaced()
+    {
+        Result result = test::workedResult();
+        // At the peak of year 2, for 180 hours: half of bus A is shed, and bus C is cut off.
+        PeriodState& state = result.baseline.periods[7];
+        state.unservedKw = 400;
+        state.shedding = {{1, 0.5}};
+        state.toggledLines = {2};
+        result.baseline.years[1].unservedMwh = 72;
+        result.baseline.costs[CostTerm::Unserved] = 72000;
+        const Case worked(result);
+        QCOMPARE(unservedByBusChart(worked.solved).series.at(0).y, (std::vector<double>{0, 18, 0, 18}));
+        QVERIFY(summarySentences(worked.solved)
+                    .contains("Doing nothing leaves 36 MWh unserved in a year, and the plan none. The difference is "
+                              "valued at 72.0 k$, which is part of the saving."));
+        QVERIFY(unservedByBusChart(Case().solved).isEmpty());
+    }
+
+    void sharesAndPaybacksDoNotMislead()
+    {
+        Result unloaded = test::workedResult();
+        unloaded.baseline.costs = {};
+        QCOMPARE(headline(Case(unloaded).solved), "The plan costs 1.90 M$ more than doing nothing over 2 years");
+        QCOMPARE(changeText(2270, 1), "-99.9%");
+        QCOMPARE(changeText(2270, 0), "-100.0%");
+        QCOMPARE(changeText(1e-7, 5), "");
+        QCOMPARE(paybackText(0.34), "4 months");
+        QCOMPARE(paybackText(0.98), "1.0 years");
+        QVERIFY(summarySentences(Case().solved)[0].endsWith("3.5 years, after the study ends."));
     }
 
     void comparisonShowsOnlyWhatDiffers()
@@ -240,7 +284,7 @@ private slots:
         const QStringList differences = linesOf(inputComparison(variants));
         QCOMPARE(differences.size(), 3);
         QCOMPARE(differences.filter("|250 $/kWh|400 $/kWh").size(), 1);
-        QCOMPARE(differences.filter("|none|Panel 200 kW at bus B in year 1").size(), 1);
+        QCOMPARE(differences.filter("|none|Panel 200 kW at bus B").size(), 1);
         QVERIFY(differences.filter("Yearly").value(0).endsWith("|absent"));
         QCOMPARE(linesOf(deviceComparison(variants)), (QStringList{"Battery, bus C|100 kW / 600 kWh, year 2|–",
                                                                    "Panel, bus B|200 kW, year 1|200 kW, year 1"}));

@@ -90,8 +90,8 @@ Table figureComparison(const Contenders& variants)
         }
     };
     const auto money = [](const Result& result, double amount) {
-return amountText(amount, result.planned.totalCost()) + u' ' + currencyOf(result);
-};
+        return amountText(amount, result.planned.totalCost()) + u' ' + currencyOf(result);
+    };
     const auto addYearly = [&](const QString& label, double YearFigures::*figure, const QString& unit) {
         add(label, [&](const Result& result) {
             const double mean = result.planned.sum(figure) / result.inputs->economics.years;
@@ -124,13 +124,12 @@ return amountText(amount, result.planned.totalCost()) + u' ' + currencyOf(result
     add(Text::tr("Limits broken"), [](const Result& result) { return formatFixed(count(result.planned.violations)); });
     for (const DeviceKind kind : allDeviceKinds) {
         add(kindLabel(kind), [&](const Result& result) {
-const QString text = installedText(result.planned.plan, kind);
-return text.isEmpty() ? dash : text;
-});
+            const QString text = installedText(result.planned.plan, kind);
+            return text.isEmpty() ? dash : text;
+        });
     }
-    add(Text::tr("Gap to the optimum"), [&](const Result& result) {
-        return result.lowerBound ? money(result, gapMoney(result)) : dash;
-    });
+    add(Text::tr("Gap to the optimum"),
+        [&](const Result& result) { return result.lowerBound ? money(result, gapMoney(result)) : dash; });
     return table;
 }
 

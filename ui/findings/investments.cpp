@@ -42,7 +42,8 @@ Table deviceTable(const Solved& solved, const QString& title)
     }
     for (const Device& device : solved.result.planned.plan) {
         const bool pinned = has(solved.inputs.pinned, device);
-        Row row{{pinned ? Text::tr("%1 (pinned)").arg(device.type) : device.type, siteText(device), extentText(solved, device)}};
+        Row row{{pinned ? Text::tr("%1 (pinned)").arg(device.type) : device.type, siteText(device),
+                 extentText(solved, device)}};
         if (solved.isStaged()) {
             row.cells << QString::number(device.year);
         }
@@ -94,8 +95,9 @@ QString totalsDifference(const Plan& plan, const Plan& other)
         const QString own = installedText(plan, kind);
         const QString theirs = installedText(other, kind);
         if (own != theirs) {
-            changes << Text::tr("%1 %2, not %3").arg(kindLabel(kind), theirs.isEmpty() ? Text::tr("none") : theirs,
-                                                     own.isEmpty() ? Text::tr("none") : own);
+            changes << Text::tr("%1 %2, not %3")
+                           .arg(kindLabel(kind), theirs.isEmpty() ? Text::tr("none") : theirs,
+                                own.isEmpty() ? Text::tr("none") : own);
         }
     }
     return changes.isEmpty() ? Text::tr("the same sizes, at other sites or times") : changes.join(QLatin1String("; "));

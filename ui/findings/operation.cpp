@@ -265,13 +265,15 @@ Chart unservedByBusChart(const Solved& solved)
             }
             const Period& period = solved.periods[at];
             for (int bus = 0; bus < std::min(count(buses), count(flows[at].buses)); ++bus) {
-                const double kw = buses[bus].loadKw * period.loadFactor * (flows[at].buses[bus].energised ? lost[bus] : 1);
+                const double kw =
+                    buses[bus].loadKw * period.loadFactor * (flows[at].buses[bus].energised ? lost[bus] : 1);
                 series.y[bus] += std::max(0.0, kw) * period.hoursPerYear / 1000 / solved.years();
             }
         }
         chart.series.push_back(std::move(series));
     }
-    if (solved.result.baseline.sum(&YearFigures::unservedMwh) + solved.result.planned.sum(&YearFigures::unservedMwh) < 0.005) {
+    if (solved.result.baseline.sum(&YearFigures::unservedMwh) + solved.result.planned.sum(&YearFigures::unservedMwh) <
+        0.005) {
         chart.series.clear();
     }
     return chart;

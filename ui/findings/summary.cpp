@@ -69,7 +69,8 @@ QString purchaseSentence(const Solved& solved)
     const Result& result = solved.result;
     QStringList purchases;
     for (const DeviceKind kind : allDeviceKinds) {
-        purchases << (kind == DeviceKind::Line ? lineWorkOf(solved) : QStringList{purchaseOf(result.planned.plan, kind)});
+        purchases << (kind == DeviceKind::Line ? lineWorkOf(solved)
+                                               : QStringList{purchaseOf(result.planned.plan, kind)});
     }
     purchases.removeAll(QString());
     if (purchases.isEmpty()) {
@@ -237,7 +238,8 @@ QString headline(const Solved& solved)
 
 QStringList summarySentences(const Solved& solved)
 {
-    QStringList paragraphs{purchaseSentence(solved), effectSentence(solved), lostLoadSentence(solved), trustSentence(solved)};
+    QStringList paragraphs{purchaseSentence(solved), effectSentence(solved), lostLoadSentence(solved),
+                           trustSentence(solved)};
     paragraphs.removeAll(QString());
     return paragraphs;
 }
@@ -256,7 +258,9 @@ QStringList summaryWarnings(const Solved& solved)
     if (result.status == Status::Cancelled) {
         warnings << Text::tr("The search was cancelled. This is the best plan that it had found.");
     } else if (result.status == Status::TimeLimit) {
-        warnings << Text::tr("The search ended before it had proved the gap of %1. This is the best plan that it found.").arg(formatPercent(solved.inputs.solver.gap, 2));
+        warnings << Text::tr(
+                        "The search ended before it had proved the gap of %1. This is the best plan that it found.")
+                        .arg(formatPercent(solved.inputs.solver.gap, 2));
     }
     if (result.ac.unsolvedPeriods > 0) {
         warnings << Text::tr("The AC power flow has no solution in %1 of %2 periods.")

@@ -143,7 +143,8 @@ Chart switchingChart(const Stretch& stretch, const std::vector<SwitchingEvent>& 
                     stretch.series(eventLabel(kind), Shape::Ribbon, inks.at(kind), [](int) { return std::nan(""); }));
             }
             std::fill_n(chart.series[entry->second].y.begin() + (first - stretch.periods.begin()),
-                        event.lastPeriod - event.firstPeriod + 1, static_cast<double>(chart.y.categories.indexOf(place)));
+                        event.lastPeriod - event.firstPeriod + 1,
+                        static_cast<double>(chart.y.categories.indexOf(place)));
         }
     }
     return chart;

@@ -29,7 +29,8 @@ LessonPane::LessonPane(QMainWindow& window)
     column->addWidget(m_reveal, 0, Qt::AlignHCenter);
     setWidget(body);
     connect(m_reveal, &QPushButton::clicked, this, &LessonPane::showText);
-    connect(m_browser, &QTextBrowser::anchorClicked, this, [this](const QUrl& url) { showHelp(&m_window, url.toString()); });
+    connect(m_browser, &QTextBrowser::anchorClicked, this,
+            [this](const QUrl& url) { showHelp(&m_window, url.toString()); });
     window.addDockWidget(Qt::RightDockWidgetArea, this);
     hide();
 }

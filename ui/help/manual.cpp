@@ -31,13 +31,15 @@ ManualPage readPage(const QDir& folder, const QString& name)
 std::vector<ManualPage> readPages()
 {
     // A page that is not named here goes between what users need and what maintainers do.
-    const QStringList order{"first-study.md",  "drawing.md", "importing.md", "results.md",     "scenarios.md",
-                            "analyses.md",     "sweeps.md",  "lessons.md",   "model.md",       "study-file.md",
-                            "command-line.md", "*",          "papers.md",    "performance.md", "architecture.md"};
+    const QStringList order =
+        QStringLiteral("first-study drawing importing results scenarios analyses sweeps lessons lesson model "
+                       "study-file study-fields command-line * papers performance architecture")
+            .split(u' ');
     const QDir folder(QStringLiteral(":/docs"));
     QStringList names = folder.entryList({QStringLiteral("*.md")}, QDir::Files, QDir::Name);
     std::ranges::stable_sort(names, {}, [&](const QString& name) {
-        return order.indexOf(order.contains(name) ? name : QStringLiteral("*"));
+        const QString key = name.startsWith(u"lesson-") ? QStringLiteral("lesson") : name.chopped(3);
+        return order.indexOf(order.contains(key) ? key : QStringLiteral("*"));
     });
     std::vector<ManualPage> pages;
     for (const QString& name : names) {

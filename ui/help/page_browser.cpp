@@ -58,7 +58,7 @@ void styleBlock(const QTextBlock& block, const Colours& colours)
         format.setBottomMargin(isCode(block.next()) ? 0 : 10);
     } else if (cursor.currentTable() == nullptr) {
         format.setTopMargin(0);
-        format.setBottomMargin(block.textList() != nullptr ? 5 : 9);
+        format.setBottomMargin(block.textList() != nullptr ? 7 : 9);
     }
     cursor.setBlockFormat(format);
 }
@@ -85,20 +85,21 @@ void forEachRun(QTextDocument& document, Visit visit)
 
 } // namespace
 
-PageBrowser::PageBrowser(QWidget* parent) : QTextBrowser(parent)
+PageBrowser::PageBrowser(QWidget* parent, Fit fit) : QTextBrowser(parent), m_fit(fit)
 {
     setFrameShape(NoFrame);
     setOpenLinks(false);
     setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOn);
     QFont larger = font();
-    larger.setPointSizeF(fontInfo().pointSizeF() * 1.1);
+    larger.setPointSizeF(fontInfo().pointSizeF() * (fit == Fit::Page ? 1.1 : 1));
     setFont(larger);
-    document()->setDocumentMargin(24);
+    document()->setDocumentMargin(fit == Fit::Page ? 24 : 10);
+    document()->setIndentWidth(fit == Fit::Page ? 28 : 20);
 }
 
 void PageBrowser::showPage(const ManualPage& page, const QString& anchor)
 {
-    if (std::exchange(m_page, &page) != &page) {
+    if (std::exchange(m_markdown, page.markdown) != page.markdown) {
         load();
     }
     QAbstractTextDocumentLayout& layout = *document()->documentLayout();
@@ -130,7 +131,7 @@ void PageBrowser::markWords(const QStringList& words)
 void PageBrowser::load()
 {
     const Colours colours(palette());
-    setMarkdown(m_page->markdown);
+    setMarkdown(m_markdown);
     QTextCursor batch(document());
     batch.beginEditBlock();
     for (QTextFrame* frame : document()->rootFrame()->childFrames()) {
@@ -143,6 +144,9 @@ void PageBrowser::load()
     }
     forEachRun(*document(), [&](QTextCursor& run) {
         QTextCharFormat format = run.charFormat();
+        if (const int level = run.blockFormat().headingLevel(); level > 0 && m_fit == Fit::Narrow) {
+            format.setProperty(QTextFormat::FontSizeAdjustment, level == 1 ? 1 : 0);
+        }
         if (format.isAnchor()) {
             format.setForeground(colours.accent);
         }
@@ -180,7 +184,7 @@ void PageBrowser::fitPictures()
 void PageBrowser::changeEvent(QEvent* event)
 {
     QTextBrowser::changeEvent(event);
-    if (event->type() == QEvent::PaletteChange && m_page != nullptr) {
+    if (event->type() == QEvent::PaletteChange && !m_markdown.isEmpty()) {
         const int position = verticalScrollBar()->value();
         load();
         verticalScrollBar()->setValue(position);

@@ -11,9 +11,11 @@ class PageBrowser : public QTextBrowser {
     Q_OBJECT
 
 public:
-    explicit PageBrowser(QWidget* parent);
+    enum class Fit { Page, Narrow };
 
-    /// `page` must last. An empty or unknown anchor shows its top.
+    explicit PageBrowser(QWidget* parent, Fit fit = Fit::Page);
+
+    /// An empty or unknown anchor shows its top.
     void showPage(const ManualPage& page, const QString& anchor);
     /// Marks each occurrence of the words.
     void markWords(const QStringList& words);
@@ -26,7 +28,8 @@ private:
     void load();
     void fitPictures();
 
-    const ManualPage* m_page = nullptr;
+    const Fit m_fit;
+    QString m_markdown;
     QStringList m_marked;
 };
 

@@ -242,8 +242,8 @@ private:
             }
             painter.setPen(QPen(limit.ink.in(m_colours), 1.1, Qt::DashLine));
             painter.drawLine(QPointF(area.left(), level), QPointF(area.right(), level));
-            const QRectF box = limitLabelBox(*m_frame, m_frame->x.part(m_zoom.x), m_frame->y.part(m_zoom.y), area, level,
-                                             {metrics.horizontalAdvance(limit.label) + 6, metrics.height()});
+            const QRectF box = limitLabelBox(*m_frame, m_frame->x.part(m_zoom.x), m_frame->y.part(m_zoom.y), area,
+                                             level, {metrics.horizontalAdvance(limit.label) + 6, metrics.height()});
             if (!limit.label.isEmpty()) {
                 painter.fillRect(box, withAlpha(m_colours.background, 0.75));
                 painter.drawText(box, Qt::AlignCenter, limit.label);

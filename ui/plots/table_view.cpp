@@ -259,8 +259,8 @@ void TableView::fitColumns()
         ++spare;
     }
     // Sentences in the last column read best close to the figures before them.
-    const bool prose = wordWrap() && !widths.empty() && !table().columns.back().numeric &&
-                       widths.back() == std::ranges::max(widths);
+    const bool prose =
+        wordWrap() && !widths.empty() && !table().columns.back().numeric && widths.back() == std::ranges::max(widths);
     for (int column = 0; column < count(widths); ++column) {
         int share = std::max(0, spare) / (count(widths) - column);
         share = prose && column + 1 < count(widths) ? std::min(share, 2 * cellPadding) : share;

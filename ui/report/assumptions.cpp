@@ -55,8 +55,9 @@ QString profilesSentence(const Profiles& profiles, const QString& currency)
             .arg(formatFixed(count(profiles.days)), formatFixed(steps), formatPercent(std::ranges::min(loads), 0),
                  formatPercent(std::ranges::max(loads), 0));
     if (!prices.empty()) {
-        text += u' ' + Text::tr("A MWh costs from %1 to %2.")
-                           .arg(formatValue(std::ranges::min(prices)), formatQuantity(std::ranges::max(prices), currency));
+        text +=
+            u' ' + Text::tr("A MWh costs from %1 to %2.")
+                       .arg(formatValue(std::ranges::min(prices)), formatQuantity(std::ranges::max(prices), currency));
     }
     return profiles.origin.isEmpty() ? text : text + u' ' + Text::tr("Origin: %1").arg(profiles.origin);
 }
@@ -162,7 +163,8 @@ Table givenTable(const Inputs& inputs)
 
 Blocks assumptionBlocks(const Inputs& inputs)
 {
-    Blocks blocks{Paragraph{feederSentence(inputs)}, Paragraph{profilesSentence(inputs.profiles, inputs.economics.currency)},
+    Blocks blocks{Paragraph{feederSentence(inputs)},
+                  Paragraph{profilesSentence(inputs.profiles, inputs.economics.currency)},
                   formTable(inputs, QStringLiteral("economics")), formTable(inputs, QStringLiteral("limits"))};
     if (inputs.switching != Switching{}) {
         blocks.emplace_back(formTable(inputs, QStringLiteral("switching")));

@@ -235,7 +235,9 @@ Blocks whyBlocks(const Solved& solved)
 {
     Blocks blocks;
     if (!solved.result.worth.empty()) {
-        blocks = {Paragraph{Text::tr("A device's net worth is how much more the plan would cost without it, %1. What the device itself costs is already taken off.").arg(costBasisText(solved.inputs.economics))},
+        blocks = {Paragraph{Text::tr("A device's net worth is how much more the plan would cost without it, %1. What "
+                                     "the device itself costs is already taken off.")
+                                .arg(costBasisText(solved.inputs.economics))},
                   worthTable(solved)};
     }
     addShortened(blocks, bindingTable(solved));

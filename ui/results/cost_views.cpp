@@ -116,9 +116,8 @@ public:
         m_table->followRow(current);
         const Spread spread = scenarios.spread(&Scenario::costAfter);
         const auto amount = [&](double cost) { return formatFixed(cost, std::abs(spread.mean) < 100 ? 2 : 0); };
-        setRemark(
-            Text::tr("Mean %1 %2; from %3 to %4 for 90% of the year")
-                .arg(amount(spread.mean), scenarios.unit, amount(spread.low), amount(spread.high)));
+        setRemark(Text::tr("Mean %1 %2; from %3 to %4 for 90% of the year")
+                      .arg(amount(spread.mean), scenarios.unit, amount(spread.low), amount(spread.high)));
     }
 
 private:

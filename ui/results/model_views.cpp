@@ -26,9 +26,10 @@ QString modelHtml(const planning::ModelDescription& model, const Colours& colour
     const auto row = [&](const QString& name, const QString& words, QString symbols, const QString& legend,
                          const QString& size, bool shaded) {
         symbols.replace(QLatin1String(",   "), QStringLiteral(",&emsp;&emsp;"));
-        return QStringLiteral("<tr bgcolor='%1'><td width='34%'><b>%2</b><br>%3</td><td><span style='font-family:serif; "
-                              "font-size:large'>%4</span><br><span style='color:%5'>%6</span></td><td align='right' "
-                              "style='color:%5; white-space:nowrap'>%7</td></tr>")
+        return QStringLiteral(
+                   "<tr bgcolor='%1'><td width='34%'><b>%2</b><br>%3</td><td><span style='font-family:serif; "
+                   "font-size:large'>%4</span><br><span style='color:%5'>%6</span></td><td align='right' "
+                   "style='color:%5; white-space:nowrap'>%7</td></tr>")
             .arg((shaded ? colours.panel : colours.background).name(), name.toHtmlEscaped(), words.toHtmlEscaped(),
                  symbols, colours.muted.name(), legend, size);
     };

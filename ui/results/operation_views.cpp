@@ -145,9 +145,10 @@ private:
 
     TableView* m_table = addTable(46);
     ChartView* m_chart = addChart(54);
-    QComboBox* m_choice = addChoice("energyChart", Text::tr("Chart"),
-                                    {Text::tr("Energy balance"), Text::tr("Reactive power"), Text::tr("From the grid"),
-                                     Text::tr("Losses"), Text::tr("Curtailed"), Text::tr("Unserved"), Text::tr("Unserved by bus")});
+    QComboBox* m_choice =
+        addChoice("energyChart", Text::tr("Chart"),
+                  {Text::tr("Energy balance"), Text::tr("Reactive power"), Text::tr("From the grid"),
+                   Text::tr("Losses"), Text::tr("Curtailed"), Text::tr("Unserved"), Text::tr("Unserved by bus")});
 };
 
 class SchedulesView : public ResultView {

@@ -15,7 +15,8 @@ public:
 
     /// By the tab's object name: "summary", "plan", "voltage", "storage", "energy", "costs", "why", "limits",
     /// "compare" or "model". Or by a further view within one: "alternatives", "envelope", "voltageOverTime",
-    /// "schedules", "switching", "years", "scenarios", "limitsBefore", "compareInputs", "compareDevices", "linear" or "convergence".
+    /// "schedules", "switching", "years", "scenarios", "limitsBefore", "compareInputs", "compareDevices", "linear" or
+    /// "convergence".
     void showTab(const QString& name);
     /// While a result is on its way, the tabs say so instead of offering to solve.
     void setSolving(bool solving);

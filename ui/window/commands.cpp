@@ -377,6 +377,15 @@ void Commands::addHelpMenu()
     add(menu, {"help", tr("&Manual"), "help", tr("F1"), false},
         [this] { showHelp(&m_window, m_window.files().isOpen() ? m_workspace.helpPage() : QString()); });
     addPage({"firstSteps", tr("&First study"), nullptr, {}, false}, QStringLiteral("first-study.md"));
+    QMenu* lessons = menu->addMenu(tr("&Lessons"));
+    connect(lessons, &QMenu::aboutToShow, this, [this, lessons] {
+        for (const Sample& sample : lessons->isEmpty() ? samples() : std::vector<Sample>()) {
+            if (QFileInfo(sample.path).fileName().startsWith(u"lesson-")) {
+                lessons->addAction(plainMenuText(sample.title), this,
+                                   [this, sample] { m_window.files().open(sample.path); });
+            }
+        }
+    });
     addPage({"keys", tr("&Keyboard shortcuts"), nullptr, {}, false}, QStringLiteral("drawing.md#keyboard"));
     menu->addSeparator();
     add(menu, {"about", tr("&About FeederPlan"), "info", {}, false}, [this] {

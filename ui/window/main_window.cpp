@@ -1,6 +1,7 @@
 #include "ui/window/main_window.h"
 
 #include "ui/diagram/diagram_canvas.h"
+#include "ui/help/lesson_pane.h"
 #include "ui/theme/banner.h"
 #include "ui/theme/icons.h"
 #include "ui/window/commands.h"
@@ -60,6 +61,9 @@ MainWindow::MainWindow(Document& document)
         followFile();
         (m_files.isOpen() ? &m_workspace->canvas() : m_stack->currentWidget())->setFocus();
     });
+    auto* lesson = new LessonPane(*this);
+    connect(&document, &Document::wasReset, lesson, &QWidget::hide);
+    connect(&m_files, &StudyFiles::sampleOpened, lesson, &LessonPane::follow);
     connectQueue();
     createRecoveryBanner();
     restoreLayout();

@@ -137,7 +137,9 @@ void StudyFiles::open(const QString& path)
     if (auto study = readOrExplain(m_window, path)) {
         const bool sample = isSample(path);
         show(std::move(*study), sample ? QString() : file.absoluteFilePath(), false);
-        if (!sample) {
+        if (sample) {
+            emit sampleOpened(file.completeBaseName());
+        } else {
             remember(file.absoluteFilePath());
         }
     }
