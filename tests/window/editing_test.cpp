@@ -270,7 +270,7 @@ private slots:
             m_bench->enter("catalog.cost_per_unit", text);
             QCOMPARE(inputs().catalog.front().costPerUnit, value);
         }
-        m_bench->enter("catalog.unit_size", "5k");
+        m_bench->enter("catalog.unit_kvar", "5k");
         QCOMPARE(inputs().catalog.front().unitSize, 600);
     }
 

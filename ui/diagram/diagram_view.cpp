@@ -89,7 +89,10 @@ void DiagramView::followSelection()
 
 void DiagramView::restyle()
 {
-    const Overlay* overlay = m_hooks.overlay() ? &*m_hooks.overlay() : nullptr;
+    // A plan that is still being searched for has no schedules, so its flow would show limits broken that are not.
+    const Overlay plain;
+    const bool unscheduled = m_document.trial() && m_document.trial()->planned.periods.empty();
+    const Overlay* overlay = m_hooks.overlay() ? &*m_hooks.overlay() : (unscheduled ? &plain : nullptr);
     m_scene = buildScene(m_document.inputs(), m_geometry.topology, m_document.moment(), m_colouring, overlay,
                          Colours(palette()));
     m_badgeBoxes.clear();

@@ -1,5 +1,7 @@
 #include "core/study/named.h"
+#include "core/study/text.h"
 #include "ui/diagram/painting.h"
+#include "ui/theme/format.h"
 #include "ui/theme/icons.h"
 
 #include <QFontMetricsF>
@@ -12,18 +14,52 @@ constexpr double badgeHeight = 20;
 constexpr int badgePixels = 11;
 constexpr double longestLabel = 150;
 
-QString badgeText(const Badge& badge, const QFontMetricsF& metrics)
+enum class Wording { Full, Brief, None };
+
+QString badgeText(const Badge& badge, Wording wording, const QFontMetricsF& metrics)
 {
-    return metrics.elidedText(badge.text, Qt::ElideMiddle, longestLabel + 60);
+    if (wording == Wording::Full) {
+        return metrics.elidedText(badge.text, Qt::ElideMiddle, longestLabel + 60);
+    }
+    if (wording == Wording::None || badge.text.isEmpty()) {
+        return {};
+    }
+    const bool late = badge.role <= Badge::Role::Pinned && badge.device.year > 1;
+    return (describeSize(badge.device) + (late ? Text::tr(" Y%1", "short for year").arg(badge.device.year) : QString()))
+        .trimmed();
 }
 
-double badgeWidth(const Badge& badge, const QFontMetricsF& metrics)
+double badgeWidth(const Badge& badge, Wording wording, const QFontMetricsF& metrics)
 {
-    if (badge.text.isEmpty()) {
+    const QString text = badgeText(badge, wording, metrics);
+    if (text.isEmpty()) {
         return badgeHeight;
     }
-    return badgeHeight + metrics.horizontalAdvance(badgeText(badge, metrics)) + 8 +
-           (badge.role == Badge::Role::Pinned ? 13 : 0);
+    return badgeHeight + metrics.horizontalAdvance(text) + 8 + (badge.role == Badge::Role::Pinned ? 13 : 0);
+}
+
+QLineF siteOf(const Badge& badge, const Frame& frame)
+{
+    const QPointF onLine = badge.bus < 0 ? frame.geometry.mainRun(badge.line).center() : QPointF();
+    return frame.viewport.toView(badge.bus < 0 ? QLineF(onLine, onLine) : frame.geometry.barLine(badge.bus));
+}
+
+/// The fullest wording with which the plan's badges leave the feeder in sight.
+Wording wordingFor(const Frame& frame, const QFontMetricsF& metrics)
+{
+    const QRectF& area = frame.viewport.area;
+    for (const auto& [wording, share] : {std::pair{Wording::Full, 0.075}, {Wording::Brief, 0.13}}) {
+        double covered = 0;
+        for (const Badge& badge : frame.scene.badges) {
+            if (badge.role <= Badge::Role::Pinned && area.contains(siteOf(badge, frame).center())) {
+                covered += badgeHeight * badgeWidth(badge, wording, metrics);
+            }
+        }
+        if (covered <= share * area.width() * area.height()) {
+            return wording;
+        }
+    }
+    return Wording::None;
 }
 
 QColor badgeColour(const Badge& badge, const Colours& colours)
@@ -268,8 +304,11 @@ void paintBadge(QPainter& painter, const Badge& badge, const QRectF& box, const 
     }
     painter.setFont(diagramFont(badgePixels));
     const QFontMetricsF metrics(painter.font(), painter.device());
+    const Wording wording =
+        box.width() + 1 >= badgeWidth(badge, Wording::Full, metrics) ? Wording::Full : Wording::Brief;
     painter.setPen(solid ? colours.text : colours.muted);
-    painter.drawText(QPointF(disc.right() + 3, box.center().y() + metrics.capHeight() / 2), badgeText(badge, metrics));
+    painter.drawText(QPointF(disc.right() + 3, box.center().y() + metrics.capHeight() / 2),
+                     badgeText(badge, wording, metrics));
     if (badge.role == Badge::Role::Pinned) {
         paintSymbol(painter, QStringLiteral("pin"), {box.right() - 17, box.center().y() - 6.5, 13, 13}, colours.text);
     }
@@ -281,13 +320,12 @@ std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace
     const QFontMetricsF metrics(diagramFont(badgePixels), painter.device());
     // Where names are shown, a badge stands clear of its own bus's.
     const double leastGap = frame.viewport.zoom >= 0.45 ? 19 + 2 * frame.viewport.zoom : 9;
+    const Wording wording = wordingFor(frame, metrics);
     std::vector<QRectF> boxes(badges.size());
     painter.setRenderHint(QPainter::Antialiasing);
     for (int index = 0; index < count(badges); ++index) {
         const Badge& badge = badges[index];
-        const QPointF onLine = badge.bus < 0 ? frame.geometry.mainRun(badge.line).center() : QPointF();
-        const QLineF site =
-            frame.viewport.toView(badge.bus < 0 ? QLineF(onLine, onLine) : frame.geometry.barLine(badge.bus));
+        const QLineF site = siteOf(badge, frame);
         const bool planned = badge.role <= Badge::Role::Pinned;
         if (!frame.viewport.area.contains(site.center()) || (!planned && frame.viewport.zoom < 0.2)) {
             continue;
@@ -295,10 +333,10 @@ std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace
         const QRectF anchor(site.p1(), site.p2());
         std::optional<QRectF> box;
         if (planned || frame.viewport.zoom >= 0.5) {
-            box = findRoom(space, anchor, badgeWidth(badge, metrics), planned ? 3 : 1, leastGap);
+            box = findRoom(space, anchor, badgeWidth(badge, wording, metrics), planned ? 3 : 1, leastGap);
         }
         if (!box && planned) {
-            box = findRoom(space, anchor, badgeWidth(badge, metrics), 1, 4);
+            box = findRoom(space, anchor, badgeWidth(badge, std::max(wording, Wording::Brief), metrics), 3, 4);
         }
         box = box ? box : findRoom(space, anchor, badgeHeight, planned ? 2 : 1, 9);
         if (!box && !planned) {

@@ -257,6 +257,8 @@ QFont diagramFont(int pixels, bool bold)
     QFont font = QGuiApplication::font();
     font.setPixelSize(pixels);
     font.setBold(bold);
+    // The default depends on the screen's scale, which must not change a printed page.
+    font.setHintingPreference(QFont::PreferVerticalHinting);
     return font;
 }
 

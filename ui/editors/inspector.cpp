@@ -130,6 +130,9 @@ void Inspector::showHeading(const std::vector<int>& buses, const std::vector<int
     };
     const QString when = periods.empty() ? tr("nominal load") : describePeriod(inputs, periods[m_document.period()]);
     m_subtitle->setText(when.isEmpty() ? tr("Power flow") : tr("Power flow at %1").arg(when));
+    if (m_document.trial() && m_document.trial()->planned.periods.empty()) {
+        m_subtitle->setText(tr("%1, before the devices are scheduled").arg(m_subtitle->text()));
+    }
     if (buses.empty() && lines.empty()) {
         m_title->setText(counted(count(inputs.feeder.buses), count(inputs.feeder.lines)));
         showReadings(feederReadings(inputs, moment));

@@ -19,6 +19,7 @@ ProblemsView::ProblemsView(Document& document, QWidget* parent) : QListWidget(pa
     setFrameShape(QFrame::NoFrame);
     setWordWrap(true);
     setSpacing(3);
+    setIconSize({17, 17});
     setResizeMode(Adjust);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     connect(this, &QListWidget::itemClicked, this, &ProblemsView::visit);

@@ -32,8 +32,9 @@ ProfilesPage::ProfilesPage(Document& document, const QList<QAction*>& tools, QWi
     form->addStretch(1);
     tabs->addTab(scrolling(general, tabs), tr("General"));
     const int yearValues =
-        tabs->addTab(new SeriesEditor(document, section("profiles.history"), tabs), tr("Whole year"));
-    const int yearDays = tabs->addTab(new TableEditor(document, section("profiles.history"), {}, tabs), tr("Its days"));
+        tabs->addTab(new SeriesEditor(document, section("profiles.history"), tabs), tr("Whole year: values"));
+    const int yearDays =
+        tabs->addTab(new TableEditor(document, section("profiles.history"), {}, tabs), tr("Whole year: days"));
     column().addWidget(tabs, 1);
 
     const auto follow = [&document, tabs, yearValues, yearDays] {

@@ -50,6 +50,13 @@ void drawChevron(QPainter& painter, const QStyleOption& option, const QPointF& m
                withAlpha(option.palette.buttonText().color(), 0.7), 1.4);
 }
 
+void drawTrack(QPainter& painter, const QRectF& area, double fraction, const Colours& colours)
+{
+    const double filled = std::max(area.height(), std::clamp(fraction, 0.0, 1.0) * area.width());
+    drawRounded(painter, area, withAlpha(colours.text, 0.16), {}, area.height() / 2);
+    drawRounded(painter, {area.topLeft(), QSizeF(filled, area.height())}, colours.accent, {}, area.height() / 2);
+}
+
 bool isPrimary(const QStyleOption* option)
 {
     const auto* button = qstyleoption_cast<const QStyleOptionButton*>(option);
@@ -143,6 +150,9 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
         drawRounded(*painter, option->rect, Qt::transparent,
                     has(*option, State_HasFocus) ? Colours(option->palette).accent : outlineOf(*option), 3);
         break;
+    case PE_FrameMenu:
+        drawRounded(*painter, option->rect, Qt::transparent, outlineOf(*option), 0);
+        break;
     case PE_FrameTabBarBase:
         drawEdges(*painter, *option, Qt::BottomEdge);
         break;
@@ -163,6 +173,20 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
         drawTab(*painter, *option);
     } else if (element == CE_Splitter) {
         painter->fillRect(option->rect, option->palette.mid());
+    } else if (const auto* item = qstyleoption_cast<const QStyleOptionMenuItem*>(option);
+               element == CE_MenuItem && item != nullptr) {
+        QStyleOptionMenuItem tinted = *item;
+        const Colours colours(option->palette);
+        if (has(*option, State_Selected) && has(*option, State_Enabled)) {
+            drawRounded(*painter, option->rect.adjusted(2, 0, -2, 0), withAlpha(colours.accent, 0.22), {});
+        }
+        tinted.state.setFlag(State_Selected, false);
+        QProxyStyle::drawControl(element, &tinted, painter, widget);
+    } else if (const auto* bar = qstyleoption_cast<const QStyleOptionProgressBar*>(option);
+               element == CE_ProgressBar && bar != nullptr && !bar->textVisible && bar->maximum > bar->minimum) {
+        drawTrack(*painter, bar->rect,
+                  (bar->progress - bar->minimum) / static_cast<double>(bar->maximum - bar->minimum),
+                  Colours(bar->palette));
     } else if (element == CE_ToolBar) {
         drawEdges(*painter, *option, Qt::BottomEdge);
     } else if (element == CE_MenuBarEmptyArea) {
@@ -201,6 +225,13 @@ void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionCom
         painter->fillRect(option->rect, colours.panel);
         drawRounded(*painter, handle.adjusted(2, 2, -2, -2),
                     withAlpha(colours.text, has(*option, State_MouseOver) ? 0.45 : 0.28), {}, 3.5);
+    } else if (control == CC_Slider && has(*option, State_Horizontal)) {
+        const Colours colours(option->palette);
+        const QPointF knob = QRectF(subControlRect(control, option, SC_SliderHandle, widget)).center();
+        const QRectF track(option->rect.left() + 4, knob.y() - 2.5, option->rect.width() - 8, 5);
+        drawTrack(*painter, track, (knob.x() - track.left()) / track.width(), colours);
+        drawRounded(*painter, {knob - QPointF(7, 7), QSizeF(14, 14)}, colours.accent,
+                    hasKeyboardFocus(*option) ? colours.text : QColor(), 7);
     } else if (control == CC_ComboBox && box != nullptr && !box->editable) {
         const QPointF middle = QRectF(subControlRect(control, option, SC_ComboBoxArrow, widget)).center();
         drawButton(*painter, *option);
@@ -323,6 +354,8 @@ int FlatStyle::styleHint(StyleHint hint, const QStyleOption* option, const QWidg
     case SH_EtchDisabledText:
     case SH_ItemView_ActivateItemOnSingleClick:
         return 0;
+    case SH_Slider_AbsoluteSetButtons:
+        return Qt::LeftButton;
     case SH_Table_GridLineColor:
         return option == nullptr ? -1 : static_cast<int>(Colours(option->palette).grid.rgb());
     default:

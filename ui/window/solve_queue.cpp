@@ -114,6 +114,7 @@ void SolveQueue::start(int variantIndex, const std::shared_ptr<const Inputs>& in
     m_running = m_document.variantId(variantIndex);
     m_inputs = inputs;
     m_progress = {tr("Starting")};
+    m_clock.start();
     const auto& variants = m_document.study().variants;
     const auto previous = variants[variantIndex].result ? variants[variantIndex].result : variants.front().result;
     m_job.start(

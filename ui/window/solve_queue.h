@@ -3,6 +3,8 @@
 #include "core/planning/planner.h"
 #include "ui/document/job.h"
 
+#include <QElapsedTimer>
+
 #include <deque>
 
 namespace feederplan::ui {
@@ -28,6 +30,8 @@ public:
     [[nodiscard]] int runningVariant() const; ///< An index, or -1.
     [[nodiscard]] bool isWaiting(int variantIndex) const;
     [[nodiscard]] int waitingCount() const { return static_cast<int>(m_waiting.size()); }
+    /// Since the running solve began.
+    [[nodiscard]] qint64 elapsedMs() const { return m_clock.elapsed(); }
     [[nodiscard]] const planning::Progress& progress() const { return m_progress; }
 
 signals:
@@ -47,6 +51,7 @@ private:
 
     Document& m_document;
     Job m_job;
+    QElapsedTimer m_clock;
     std::deque<int> m_waiting; ///< Variant ids.
     int m_running = 0;
     bool m_stopping = false;

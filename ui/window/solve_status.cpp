@@ -9,6 +9,7 @@
 #include <QLabel>
 #include <QProgressBar>
 #include <QPushButton>
+#include <QTimer>
 
 namespace feederplan::ui {
 namespace {
@@ -33,7 +34,7 @@ SolveStatus::SolveStatus(Document& document, SolveQueue& queue, QWidget* parent)
     m_text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_bar->setRange(0, 1000);
     m_bar->setTextVisible(false);
-    m_bar->setFixedSize(180, 10);
+    m_bar->setFixedSize(180, 8);
     m_cancel->setObjectName(QStringLiteral("cancelSolve"));
     m_cancel->setToolTip(tr("Stop, and keep the best plan so far"));
     m_cancel->setFixedHeight(fontMetrics().height() + 6);
@@ -44,6 +45,11 @@ SolveStatus::SolveStatus(Document& document, SolveQueue& queue, QWidget* parent)
     row->addWidget(m_bar);
     row->addWidget(m_cancel);
 
+    // The planner may be silent for a while, and a clock that stood still would look like a hang.
+    auto* ticker = new QTimer(this);
+    connect(ticker, &QTimer::timeout, this, &SolveStatus::refresh);
+    connect(&queue, &SolveQueue::stateChanged, ticker,
+            [ticker, &queue] { queue.isBusy() ? ticker->start(500) : ticker->stop(); });
     connect(m_cancel, &QPushButton::clicked, &queue, &SolveQueue::cancel);
     connect(&queue, &SolveQueue::stateChanged, this, &SolveStatus::refresh);
     connect(&queue, &SolveQueue::progressed, this, &SolveStatus::refresh);
@@ -72,7 +78,7 @@ QString SolveStatus::runningText() const
         parts << tr("Best %1").arg(
             costText(*progress.bestCost, progress.lowerBound, m_document.inputs().economics.currency));
     }
-    parts << tr("%1 s").arg(formatFixed(progress.seconds));
+    parts << tr("%1 s").arg(m_queue.elapsedMs() / 1000);
     if (m_queue.waitingCount() > 0) {
         parts << tr("%1 more in the queue").arg(m_queue.waitingCount());
     }
