@@ -140,7 +140,7 @@ private slots:
         const Result firm = lesson.solve("firm");
         const auto room =
             analysis::hostingCapacity(analysis::situationOf(*firm.inputs, firm.baseline, 1), analysis::Hosted::Pv);
-        const auto about = [&](int bus) { return kw(10 * std::round(room[bus].kw.value_or(0) / 10)); };
+        const auto about = [&](int bus) { return kw(10 * std::floor(room[bus].kw.value_or(0) / 10)); };
         QCOMPARE(lesson.answer(2), (QStringList{about(6), limitLabel(room[6].limit).toLower(), about(1),
                                                 limitLabel(room[1].limit).toLower()}));
         QCOMPARE(lesson.answer(3), (QStringList{bought(firm, DeviceKind::Pv), money(firm.saving())}));

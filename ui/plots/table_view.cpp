@@ -77,7 +77,9 @@ protected:
         const QString title = std::exchange(option.text, {});
         const int arrow = option.sortIndicator == QStyleOptionHeader::None ? 0 : 10;
         const QRect area = rect.adjusted(sidePadding + 3, 0, -sidePadding - 3 - arrow, 0);
+        painter->save(); // The style leaves its clip behind.
         style()->drawControl(QStyle::CE_Header, &option, painter, this);
+        painter->restore();
         painter->setPen(palette().color(QPalette::ButtonText));
         painter->drawText(area, option.textAlignment, fontMetrics().elidedText(title, Qt::ElideRight, area.width()));
     }
