@@ -38,8 +38,8 @@ and switches to a balanced distribution feeder at least cost, and checks every
 plan with an AC power flow. It has a desktop program, a command line, sample
 studies and a manual.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Qt loads its platforms as plug-ins, and a PDF needs a font: neither shows among the linked libraries.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, fonts-dejavu-core, hicolor-icon-theme")
+# A PDF needs a font, which does not show among the linked libraries.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "fonts-dejavu-core, hicolor-icon-theme")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "fonts-inter, shared-mime-info")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "qt6-wayland, coinor-cbc, parallel, slurm-client")
 include(CPack)
