@@ -198,6 +198,22 @@ private slots:
         VERIFY_REFUSED(read("a,b\n1,2\n3,4\n"), "several columns");
     }
 
+    void findsTheHeadingsAboveAnEmptyValue()
+    {
+        const io::TimeSeries series =
+            read("time;price\n;€\n2023-05-01 00:00;\n2023-05-01 01:00;(4,5)\n2023-05-01 02:00;2\n");
+        QCOMPARE(series.column, "price (€)");
+        QCOMPARE(series.values, (std::vector{-4.5, -4.5, 2.0}));
+    }
+
+    void followsAColumnThatCountsTheSteps()
+    {
+        const io::TimeSeries series = read("load,half_hour\n7,3\n6,2\n5,1\n");
+        QCOMPARE(series.stepMinutes, 30);
+        QCOMPARE(series.values, (std::vector{5.0, 6.0, 7.0}));
+        VERIFY_REFUSED(read("hour,load\n1,5\n2,5\n4,5\n"), "line 4: \"hour\" skips a step");
+    }
+
     void readsAColumnOfDecimalCommas() { QCOMPARE(read("Last\n0,5\n1,25\n2\n").values, (std::vector{0.5, 1.25, 2.0})); }
 };
 

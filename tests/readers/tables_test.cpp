@@ -70,6 +70,7 @@ private slots:
             "bus,p_kw,q_kvar\n1,,\n2,1250,60\n3,90,40\n\nLines\nfrom,to,r_ohm,x_ohm\n1,2,0.5,0.25\n2,3,1.125,0.75\n");
         add("side by side",
             "bus,p_kw,q_kvar,,from,to,r_ohm,x_ohm\n1,0,0,,1,2,0.5,0.25\n2,1250,60,,2,3,1.125,0.75\n3,90,40\n");
+        add("parents", "node,parent,r_ohm,x_ohm,p_kw,q_kvar\n1,,,,0,0\n2,1,0.5,0.25,1250,60\n3,2,1.125,0.75,90,40\n");
         add("repeated headings", "from,to,r_ohm,x_ohm,p_kw,q_kvar\n1,2,0.5,0.25,1250,60\nfrom,to,r_ohm,x_ohm,p_kw,q_"
                                  "kvar\n2,3,1.125,0.75,90,40");
         add("Excel's hint", "sep=,\r\n" + clean);

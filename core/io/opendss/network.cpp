@@ -172,6 +172,25 @@ void BusList::spreadVoltages(const std::vector<std::pair<int, double>>& sources,
     }
 }
 
+Complex sourceOhm(const Object& source, double kv)
+{
+    const Property* last = nullptr;
+    for (const Property& property : source.properties) {
+        last = QStringList{"mvasc3", "isc3", "r1", "x1", "z1", "puz1"}.contains(property.name) ? &property : last;
+    }
+    const QString way = last != nullptr ? last->name : QString();
+    if (way == u"r1" || way == u"x1") {
+        return {source.number("r1", 1.65), source.number("x1", 6.6)};
+    }
+    if (way.endsWith(u"z1")) {
+        std::vector<double> parts = last->numbers();
+        parts.resize(2);
+        return Complex(parts[0], parts[1]) * (way == u"z1" ? 1 : kv * kv / source.number("basemva", 100));
+    }
+    const double mva = way == u"isc3" ? std::numbers::sqrt3 * kv * last->number() / 1e3 : source.number("mvasc3", 2000);
+    return kv * kv / mva * std::exp(Complex(0, std::atan(source.number("x1r1", 4))));
+}
+
 bool inSeries(const Object& object)
 {
     return (object.kind == u"capacitor" || object.kind == u"reactor") && object.find("bus2") != nullptr &&

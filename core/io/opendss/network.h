@@ -41,6 +41,9 @@ private:
 /// Returns whether any has fewer than three phases.
 bool addShuntElements(const Circuit& circuit, const BusList& buses, Feeder& out, Remarks& assumed, Remarks& leftOut);
 
+/// The impedance of a source at its own voltage, from whichever of its descriptions came last.
+Complex sourceOhm(const Object& source, double kv);
+
 /// Whether a capacitor or reactor lies between two buses.
 bool inSeries(const Object& object);
 

@@ -32,8 +32,11 @@ using Content = SeriesFile::Content;
 
 bool hasStamp(const Row& row)
 {
-    return row.cells.size() > 1 &&
-           std::ranges::any_of(row.cells.mid(0, 6), [](const QString& cell) { return parseStamp(cell).has_value(); });
+    // A time alone is a row without a value, but a date alone is a title.
+    return std::ranges::any_of(row.cells.mid(0, 12), [&](const QString& cell) {
+        const auto stamp = parseStamp(cell);
+        return stamp && (stamp->minute || row.cells.size() > 1);
+    });
 }
 
 /// Numbers, and no more words than numbers. A title may hold a year.
@@ -81,7 +84,7 @@ void findHeadings(Content& content, size_t first)
         content.headings = rows[--top].cells;
         // Units may have a row of their own.
         static const QRegularExpression unit(
-            R"(^([(\[].*[)\]]|[kMG]?(Wh?|[vV][aA][rR]?)|p\.?u\.?|%|-|.{1,4}/.{1,4})?$)");
+            R"(^([(\[].*[)\]]|[kMG]?(Wh?|[vV][aA][rR]?)|p\.?u\.?|[-%€$£]|[A-Z]{3}|°C|.{1,4}/.{1,4})?$)");
         const QStringList units = content.headings;
         if (top > 0 && rows[top - 1].cells.size() >= units.size() &&
             std::ranges::all_of(units.mid(1), [](const QString& cell) { return cell.contains(unit); }) &&
@@ -378,8 +381,8 @@ QStringList SeriesFile::dayNames() const
         std::ranges::find_if(m_content->headings, [](const QString& h) { return headings.contains(plainHeading(h)); });
     QStringList names;
     if (found != m_content->headings.end() && !m_content->timeline.dated) {
-        for (const Row* row : m_content->rows) {
-            names += row->cells.value(found - m_content->headings.begin());
+        for (const auto& entry : m_content->timeline.entries) {
+            names += entry.row->cells.value(found - m_content->headings.begin());
         }
     }
     return names;

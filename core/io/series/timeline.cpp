@@ -106,25 +106,53 @@ private:
         }
     }
 
+    /// The smallest rise of a column that numbers the steps. Turns the rows round where it falls.
+    double riseOf(int column)
+    {
+        auto& entries = m_out.entries;
+        std::vector<double> rises;
+        for (size_t i = 1; i < entries.size(); ++i) {
+            const auto number = [&](size_t at) {
+                return parseNumber(entries[at].row->cells.value(column)).value_or(0);
+            };
+            rises.push_back(number(i) - number(i - 1));
+        }
+        if (!rises.empty() && std::ranges::all_of(rises, [](double rise) { return rise < 0; })) {
+            std::ranges::reverse(entries);
+            m_out.notes += Text::tr("The newest row is first, so the rows are turned round.");
+            return riseOf(column);
+        }
+        double least = INFINITY;
+        for (const double rise : rises) {
+            least = rise > 0 ? std::min(least, rise) : least;
+        }
+        const auto skip = std::ranges::find_if(rises, [&](double rise) { return rise > 1.5 * least; });
+        if (skip != rises.end()) {
+            throw error(*entries[skip - rises.begin() + 1].row,
+                        Text::tr("\"%1\" skips a step before this row").arg(m_headings[column]));
+        }
+        return least;
+    }
+
     void countRows()
     {
-        const QString first = m_plain.value(0);
-        const bool halfHours = first.startsWith(u"halfhour");
-        const bool quarters = first.startsWith(u"quarterhour");
-        if (m_plain.size() > 1 &&
-            (halfHours || quarters ||
-             QStringList{"hour", "h", "hours", "step", "period", "interval", "time", "t", "index", ""}.contains(
-                 first))) {
-            m_out.timeColumns.push_back(0);
+        for (const Row* row : m_rows) {
+            m_out.entries.push_back({0, row});
         }
+        const int counter = m_plain.size() < 2 ? -1
+                                               : takeColumn({"hour", "h", "hours", "halfhour", "quarterhour", "step",
+                                                             "period", "interval", "time", "index"});
+        const QString heading = m_plain.value(counter);
+        const double rise = counter < 0 ? 0 : riseOf(counter);
         const auto rows = std::ssize(m_rows);
         const auto isYear = [&](int perDay) { return rows == 365 * perDay || rows == 366 * perDay; };
-        double step = halfHours || isYear(48) ? 30 : quarters || isYear(96) ? 15 : 60;
-        // Hours may come with fractions.
-        if (first.startsWith(u"hour") && rows > 1 && m_plain.size() > 1) {
-            const double apart =
-                parseNumber(m_rows[1]->cells[0]).value_or(0) - parseNumber(m_rows[0]->cells[0]).value_or(0);
-            step = apart > 0.01 && apart <= 1 ? std::round(60 * apart) : step;
+        double step = heading == u"halfhour" || isYear(48) ? 30 : heading == u"quarterhour" || isYear(96) ? 15 : 60;
+        if (heading.startsWith(u"hour") && rise > 0.01 && rise <= 1) {
+            step = std::round(60 * rise);
+        }
+        const int skipped = m_rows.back()->line - m_rows.front()->line + 1 - static_cast<int>(rows);
+        if (counter < 0 && skipped > 0) {
+            m_out.notes += Text::tr("%1 empty rows among the values are not counted as steps.").arg(skipped);
         }
         m_out.stepMinutes = m_options.stepMinutes.value_or(step);
         if (!(m_out.stepMinutes >= 1 && m_out.stepMinutes <= minutesPerDay)) {
@@ -133,8 +161,8 @@ private:
         if (!m_options.stepMinutes) {
             m_out.notes += Text::tr("The file gives no times, so each row is taken as %1 minutes.").arg(step);
         }
-        for (const Row* row : m_rows) {
-            m_out.entries.push_back({std::ssize(m_out.entries), row});
+        for (qint64 i = 0; i < rows; ++i) {
+            m_out.entries[i].minute = i;
         }
     }
 

@@ -63,7 +63,7 @@ QStringList BlockReader::unusedHeadings() const
 
 void BlockReader::checkColumns() const
 {
-    static const QRegularExpression likeLoad(QStringLiteral("^[pq]$|kw|mw|kvar|mvar|load|demand"));
+    static const QRegularExpression likeLoad(QStringLiteral("^[pq][ld]?($|[km]va|hp)|kw|mw|kvar|mvar|load|demand"));
     for (int column = 0; column < count(block.meanings); ++column) {
         const Role role = block.meanings[column].role;
         if (const int first = block.column(role); role != Role::None && first != column) {
@@ -72,7 +72,8 @@ void BlockReader::checkColumns() const
                                     QString::number(column + 1), infoOf(role).label));
         }
         const QString plain = plainHeading(block.headings[column]);
-        const bool lacking = !block.has(plain.contains(u"var") ? Role::ReactiveLoad : Role::Load);
+        const bool lacking =
+            !block.has(plain.contains(u"var") || plain.startsWith(u'q') ? Role::ReactiveLoad : Role::Load);
         if (role == Role::None && !block.chosen[column] && lacking && !block.has(Role::ApparentLoad) &&
             plain.contains(likeLoad) && !plain.contains(u"loss") && !plain.contains(u"loading")) {
             throw question(Text::tr("it is not clear whether \"%1\" is the load.").arg(block.headings[column]));

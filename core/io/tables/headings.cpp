@@ -39,7 +39,8 @@ std::vector<RoleInfo> makeRoles()
         {Role::From,
          "from",
          Text::tr("From bus"),
-         end("from|fr|send|sending|start|upstream|parent|origin|von|de|desde") + "|f(bus|node)|(bus|node)(0|a|i)|i",
+         end("from|fr|send|sending|start|upstream|parent|origin|von|desde") +
+             "|de|barrade|f(bus|node)|(bus|node)(0|a|i)|i",
          {}},
         {Role::To,
          "to",

@@ -88,6 +88,14 @@ bool isMissing(const QString& cell)
 
 std::optional<double> parseNumber(const QString& cell, QChar decimalMark)
 {
+    // Accountants' negatives: "(4.08)" and "4.08-".
+    const bool bracketed = cell.startsWith(u'(') && cell.endsWith(u')');
+    if (cell.size() > 1 && (bracketed || cell.endsWith(u'-'))) {
+        const QString size = cell.chopped(1).mid(static_cast<int>(bracketed));
+        const bool plain = !size.isEmpty() && isDigit(size.front()) && isDigit(size.back());
+        return plain && (size.contains(u'.') || size.contains(u',')) ? parseNumber(u'-' + size, decimalMark)
+                                                                     : std::nullopt;
+    }
     const auto value = withMark(cell, decimalMark);
     return value ? value : withMark(cell, decimalMark == u'.' ? u',' : u'.');
 }
