@@ -70,21 +70,28 @@ QColor badgeColour(const Badge& badge, const Colours& colours)
     return badge.role <= Badge::Role::Pinned ? colours.device(badge.device.kind) : colours.muted;
 }
 
-/// The nearest free box above or below `anchor`, reached by an upright stem if that can be had.
-std::optional<QRectF> findRoom(const FreeSpace& space, const QRectF& anchor, double width, int tiers, double leastGap)
+/// The nearest free box above or below `anchor` whose stem passes no other bus, and if that can be had, no label.
+std::optional<QRectF> findRoom(const FreeSpace& space, const QRectF& anchor, double width, int tiers, double leastGap,
+                               double zoom)
 {
     const double x = anchor.center().x();
     const double overhang = width / 2 - badgeHeight / 2;
-    for (const int avoided : {FreeSpace::Anything & ~FreeSpace::Tie, FreeSpace::Symbol | FreeSpace::Label}) {
+    const double barEnd = 4 + std::min(3 * zoom, 4.0);
+    const double arrowEnd = barEnd + 10.5 * std::min(zoom + 0.1, 1.4);
+    for (const bool strict : {true, false}) {
+        const int avoided = FreeSpace::Symbol | FreeSpace::Label | (strict ? FreeSpace::Wire : 0);
+        const int crossed = FreeSpace::Symbol | (strict ? FreeSpace::Label : 0);
         for (int tier = 0; tier < 2 * tiers; ++tier) {
             const double gap = leastGap + tier * (badgeHeight + 3) / 2;
-            for (const double top : {anchor.top() - gap - badgeHeight, anchor.bottom() + 1.4 * gap + 3}) {
-                const QRectF stem = top < anchor.top() ? QRectF(x, top + badgeHeight, 1, gap - 3)
-                                                       : QRectF(x, anchor.bottom() + 3, 1, 1.4 * gap);
+            const double above = anchor.top() - gap;
+            const double below = anchor.bottom() + 1.4 * gap + 3;
+            for (const auto& [top, stem] :
+                 {std::pair(above - badgeHeight, QRectF(x, above, 1, gap - barEnd)),
+                  std::pair(below, QRectF(x, anchor.bottom() + arrowEnd, 1, below - anchor.bottom() - arrowEnd))}) {
                 for (const double shift : {0.0, overhang, -overhang}) {
                     const QRectF box(x - width / 2 + shift, top, width, badgeHeight);
                     if (space.isFree(box.adjusted(-1, -1, 1, 1), avoided) &&
-                        ((avoided & FreeSpace::Wire) == 0 || space.isFree(stem, FreeSpace::Label))) {
+                        (stem.height() <= 0 || space.isFree(stem, crossed))) {
                         return box;
                     }
                 }
@@ -317,9 +324,10 @@ void paintBadge(QPainter& painter, const Badge& badge, const QRectF& box, const 
 std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace& space)
 {
     const auto& badges = frame.scene.badges;
+    const double zoom = frame.viewport.zoom;
     const QFontMetricsF metrics(diagramFont(badgePixels), painter.device());
     // Where names are shown, a badge stands clear of its own bus's.
-    const double leastGap = frame.viewport.zoom >= 0.45 ? 19 + 2 * frame.viewport.zoom : 9;
+    const double leastGap = zoom >= 0.45 ? 19 + 2 * zoom : 9;
     const Wording wording = wordingFor(frame, metrics);
     std::vector<QRectF> boxes(badges.size());
     painter.setRenderHint(QPainter::Antialiasing);
@@ -327,18 +335,18 @@ std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace
         const Badge& badge = badges[index];
         const QLineF site = siteOf(badge, frame);
         const bool planned = badge.role <= Badge::Role::Pinned;
-        if (!frame.viewport.area.contains(site.center()) || (!planned && frame.viewport.zoom < 0.2)) {
+        if (!frame.viewport.area.contains(site.center()) || (!planned && zoom < 0.2)) {
             continue;
         }
         const QRectF anchor(site.p1(), site.p2());
         std::optional<QRectF> box;
-        if (planned || frame.viewport.zoom >= 0.5) {
-            box = findRoom(space, anchor, badgeWidth(badge, wording, metrics), planned ? 3 : 1, leastGap);
+        if (planned || zoom >= 0.5) {
+            box = findRoom(space, anchor, badgeWidth(badge, wording, metrics), planned ? 3 : 1, leastGap, zoom);
         }
         if (!box && planned) {
-            box = findRoom(space, anchor, badgeWidth(badge, std::max(wording, Wording::Brief), metrics), 3, 4);
+            box = findRoom(space, anchor, badgeWidth(badge, std::max(wording, Wording::Brief), metrics), 3, 4, zoom);
         }
-        box = box ? box : findRoom(space, anchor, badgeHeight, planned ? 2 : 1, 9);
+        box = box ? box : findRoom(space, anchor, badgeHeight, planned ? 2 : 1, 9, zoom);
         if (!box && !planned) {
             continue;
         }

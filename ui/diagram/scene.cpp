@@ -174,12 +174,14 @@ private:
         for (const Device& device : m_inputs.existing) {
             addBadge(Badge::Role::Existing, device);
         }
+        const auto rounded = [](double size) { return std::round(10 * size) / 10; };
         for (const Infeed& infeed : m_inputs.feeder.infeeds) {
-            addBadge(Badge::Role::Fixture, {DeviceKind::Generator, infeed.name, infeed.bus, 1, infeed.kw});
+            addBadge(Badge::Role::Fixture, {DeviceKind::Generator, infeed.name, infeed.bus, 1, rounded(infeed.kw)});
         }
         for (const Bus& bus : m_inputs.feeder.buses) {
             if (bus.shuntKvar > 0) {
-                addBadge(Badge::Role::Fixture, {DeviceKind::Capacitor, Text::tr("Shunt"), bus.name, 1, bus.shuntKvar});
+                addBadge(Badge::Role::Fixture,
+                         {DeviceKind::Capacitor, Text::tr("Shunt"), bus.name, 1, rounded(bus.shuntKvar)});
             }
         }
         for (const Ban& ban : m_inputs.forbidden) {

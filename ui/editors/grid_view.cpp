@@ -2,7 +2,6 @@
 
 #include "ui/editors/grid_model.h"
 #include "ui/theme/icons.h"
-#include "ui/theme/theme.h"
 
 #include <QClipboard>
 #include <QCollator>
@@ -43,15 +42,6 @@ public:
             edit->setCompleter(new QCompleter(names, edit));
         }
         return edit;
-    }
-
-protected:
-    /// A tint, on which the icons and the marks of a variant's changes still show.
-    void initStyleOption(QStyleOptionViewItem* option, const QModelIndex& index) const override
-    {
-        QStyledItemDelegate::initStyleOption(option, index);
-        option->palette.setColor(QPalette::HighlightedText, option->palette.text().color());
-        option->palette.setColor(QPalette::Highlight, withAlpha(Colours(option->palette).accent, 0.3));
     }
 };
 

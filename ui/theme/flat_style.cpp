@@ -7,6 +7,8 @@
 #include <QPainter>
 #include <QStyleOption>
 
+#include <optional>
+
 namespace feederplan::ui {
 namespace {
 
@@ -55,6 +57,19 @@ void drawTrack(QPainter& painter, const QRectF& area, double fraction, const Col
     const double filled = std::max(area.height(), std::clamp(fraction, 0.0, 1.0) * area.width());
     drawRounded(painter, area, withAlpha(colours.text, 0.16), {}, area.height() / 2);
     drawRounded(painter, {area.topLeft(), QSizeF(filled, area.height())}, colours.accent, {}, area.height() / 2);
+}
+
+/// A selected cell of a table is drawn as if it were not, and then tinted, so that its icons and colours still show.
+std::optional<QStyleOptionViewItem> unselectedCell(const QStyleOption* option, const QWidget* widget)
+{
+    const auto* item = qstyleoption_cast<const QStyleOptionViewItem*>(option);
+    if (item == nullptr || !has(*item, QStyle::State_Selected) || widget == nullptr ||
+        !widget->inherits("QTableView")) {
+        return std::nullopt;
+    }
+    QStyleOptionViewItem cell = *item;
+    cell.state.setFlag(QStyle::State_Selected, false);
+    return cell;
 }
 
 bool isPrimary(const QStyleOption* option)
@@ -150,6 +165,13 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
         drawRounded(*painter, option->rect, Qt::transparent,
                     has(*option, State_HasFocus) ? Colours(option->palette).accent : outlineOf(*option), 3);
         break;
+    case PE_PanelItemViewRow:
+        if (const auto cell = unselectedCell(option, widget)) {
+            QProxyStyle::drawPrimitive(element, &*cell, painter, widget);
+        } else {
+            QProxyStyle::drawPrimitive(element, option, painter, widget);
+        }
+        break;
     case PE_FrameMenu:
         drawRounded(*painter, option->rect, Qt::transparent, outlineOf(*option), 0);
         break;
@@ -171,6 +193,9 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
 {
     if (element == CE_TabBarTabShape) {
         drawTab(*painter, *option);
+    } else if (const auto cell = element == CE_ItemViewItem ? unselectedCell(option, widget) : std::nullopt) {
+        QProxyStyle::drawControl(element, &*cell, painter, widget);
+        painter->fillRect(option->rect, withAlpha(Colours(option->palette).accent, 0.22));
     } else if (element == CE_Splitter) {
         painter->fillRect(option->rect, option->palette.mid());
     } else if (const auto* item = qstyleoption_cast<const QStyleOptionMenuItem*>(option);

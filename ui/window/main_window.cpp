@@ -13,7 +13,7 @@
 #include <QApplication>
 #include <QBoxLayout>
 #include <QCloseEvent>
-#include <QMessageBox>
+#include <QFileInfo>
 #include <QMimeData>
 #include <QPushButton>
 #include <QScreen>
