@@ -4,7 +4,9 @@
 #include "core/planning/slots.h"
 #include "core/study/text.h"
 
+#include <QLocale>
 #include <map>
+
 #include <set>
 
 namespace feederplan::planning {
@@ -13,9 +15,19 @@ namespace {
 
 using Reports = std::vector<LimitReport>;
 
+/// Grouped as the user's other figures are, and without the digits that only rounding puts there.
+QString figure(double value, const QString& unit)
+{
+    const int decimals = unit == QLatin1String("pu") ? 5 : std::abs(value) < 10 ? 2 : std::abs(value) < 1000 ? 1 : 0;
+    const double scale = std::pow(10, decimals);
+    QLocale locale;
+    locale.setNumberOptions(QLocale::DefaultNumberOptions);
+    return locale.toString(std::round(value * scale) / scale + 0.0, 'f', QLocale::FloatingPointShortest);
+}
+
 QString amount(double value, const QString& unit)
 {
-    return formatNumber(value, unit == QLatin1String("pu") ? 4 : 5) + ' ' + unit;
+    return figure(value, unit) + ' ' + unit;
 }
 
 QString unitOf(LimitKind kind)
@@ -252,9 +264,9 @@ void addRules(const Problem& problem, const Build& build, bool broken, Reports& 
         QString name = rule.kind == LimitKind::Budget ? Text::tr("Budget %1").arg(rule.place) : rule.place;
         name = rule.year > 0 ? Text::tr("%1, year %2").arg(name, QString::number(rule.year)) : name;
         const QString text = broken ? Text::tr("%1: the plan takes %2, which is %3 more than allowed.")
-                                          .arg(name, amount(used[index], rule.unit), formatNumber(over))
+                                          .arg(name, amount(used[index], rule.unit), figure(over, rule.unit))
                                     : Text::tr("%1: the plan takes %2 of %3, so nothing more fits.")
-                                          .arg(name, formatNumber(used[index]), amount(rule.allowed, rule.unit));
+                                          .arg(name, figure(used[index], rule.unit), amount(rule.allowed, rule.unit));
         reports.push_back(
             {rule.kind, rule.place, rule.year, -1, 0, used[index], rule.allowed, broken ? over : 0, rule.unit, text});
     }

@@ -73,7 +73,8 @@ private:
         }
         // Only the decomposition can find the plan that comes closest to limits that cannot be met.
         if (m_inputs.solver.method != Method::Direct || !searchDirectly(m_book, m_standing)) {
-            searchByDecomposition(m_book, m_standing);
+            const void* earlier = m_options.previous ? m_options.previous->workings.get() : nullptr;
+            m_result.workings = searchByDecomposition(m_book, m_standing, static_cast<const Workings*>(earlier));
         }
     }
 

@@ -26,6 +26,8 @@ constexpr int maxRelaxedSteps = 60;
 constexpr int maxPenaltyRises = 2;
 constexpr double penaltyRise = 100;
 constexpr int firstNodes = 100;
+/// With more types and years than this, branching on their totals takes longer than the local search that it spares.
+constexpr int fewTotals = 24;
 constexpr int maxNodes = 100'000;
 
 /// Of the total cost. A move that saves less is not worth its power flows.
@@ -36,8 +38,8 @@ constexpr double busesOfThatWork = 100;
 
 class Decomposition {
 public:
-    Decomposition(PlanBook& book, Standing& standing)
-        : m_book(book), m_problem(book.problem), m_standing(standing), m_pool(m_problem),
+    Decomposition(PlanBook& book, Standing& standing, Workings& workings)
+        : m_book(book), m_problem(book.problem), m_standing(standing), m_workings(workings), m_pool(workings.pool),
           m_main(book, m_pool, m_problem.networkVaries ? Depth::Transport : Depth::Relaxed, typicalMerit(m_problem))
     {
     }
@@ -47,7 +49,11 @@ public:
         m_main.visit(m_book.best().build);
         // Where a plan is priced in no time, look for smaller savings too.
         m_savingShare *= std::clamp(m_book.evaluator.work() / 3e4, 0.05, 1.0);
-        search();
+        if (!resume()) {
+            search();
+        }
+        m_workings.evaluations = m_main.latest();
+        m_workings.movesExhausted = m_standing.movesExhausted;
         for (; !m_book.best().value.feasible() && m_rises < maxPenaltyRises;) {
             const Priced before = m_book.best();
             if (before.value.penalty > 20 * typicalMerit(m_problem)) {
@@ -68,6 +74,13 @@ private:
     [[nodiscard]] bool proven() const { return m_standing.bound >= provingBound(m_book); }
     [[nodiscard]] double allowance() const { return m_book.best().value.merit() - provingBound(m_book); }
 
+    /// Even fractions of devices leave most of the penalty, so no branching can meet the limits at this price.
+    [[nodiscard]] bool limitsOutOfReach() const
+    {
+        const Value& best = m_book.best().value;
+        return !best.feasible() && !m_problem.networkVaries && m_standing.bound > best.cost + 0.5 * best.penalty;
+    }
+
     void checkStop() const
     {
         if (m_book.shouldStop()) {
@@ -84,15 +97,39 @@ private:
         TRACE("penalty raised");
     }
 
+    /// Starts from an earlier search's cuts. True if a local search from its plan then settles the study.
+    bool resume()
+    {
+        if (m_workings.evaluations.empty()) {
+            return false;
+        }
+        m_main.adopt(m_workings.evaluations);
+        raiseBound(m_main.bound());
+        // The plan has had one full allowance of work already.
+        m_workLeft *= m_workings.movesExhausted ? 1 : 0.25;
+        improve(m_book.best().build);
+        for (const auto& [build, operation] : m_workings.switchingBounds) {
+            if (const double bound = ownershipCost(m_problem, build) + operation; bound > provingBound(m_book)) {
+                m_leastLeftOut = std::min(m_leastLeftOut, bound);
+                m_main.master.exclude(build);
+            }
+        }
+        return proven();
+    }
+
     void search()
     {
         m_standing.stage = Stage::Relaxing;
         converge(m_main, 0.3);
         round(m_main, m_main.centre().values);
+        if (limitsOutOfReach()) {
+            improve(m_book.best().build);
+            return;
+        }
         if (m_problem.networkVaries) {
             tryEveryTie();
             tryPresentShape();
-        } else {
+        } else if (count(m_main.master.investments().decisionsByType()) <= fewTotals) {
             branch(Wholeness::Totals);
         }
         improve(m_book.best().build);
@@ -113,8 +150,8 @@ private:
             raiseBound(isMain ? relaxation.bound() : -milp::infinity);
             const double merit = relaxation.centre().merit;
             TRACE("relax %d centre %.1f own bound %.1f", step, merit, relaxation.bound());
-            if (!moved || merit - relaxation.bound() <
-                              share * std::clamp(m_problem.inputs.solver.gap, 1e-4, 0.01) * std::abs(merit)) {
+            const double gap = limitsOutOfReach() ? 0.02 : std::clamp(m_problem.inputs.solver.gap, 1e-4, 0.01);
+            if (!moved || merit - relaxation.bound() < share * gap * std::abs(merit)) {
                 return;
             }
             if (m_standing.stage == Stage::Relaxing && step % 8 == 1) {
@@ -311,6 +348,7 @@ private:
             m_unbounded.insert(build);
             return false;
         }
+        m_workings.switchingBounds[build] = *operation;
         m_leastLeftOut = std::min(m_leastLeftOut, bound);
         return true;
     }
@@ -320,7 +358,8 @@ private:
     PlanBook& m_book;
     const Problem& m_problem;
     Standing& m_standing;
-    CutPool m_pool;
+    Workings& m_workings;
+    CutPool& m_pool;
     Relaxation m_main;
     int m_rises = 0;
     double m_savingShare = leastSavingShare;
@@ -340,13 +379,17 @@ double provingBound(const PlanBook& book)
     return best.merit() - std::max(0.999 * gap, 1e-7 * typicalMerit(book.problem)) - 0.02 * best.penalty;
 }
 
-void searchByDecomposition(PlanBook& book, Standing& standing)
+std::shared_ptr<const Workings> searchByDecomposition(PlanBook& book, Standing& standing, const Workings* earlier)
 {
     if (std::ranges::none_of(book.problem.slotTable, &Slot::buyable)) {
         standing.bound = book.best().value.merit();
-        return;
+        return nullptr;
     }
-    Decomposition(book, standing).run();
+    const bool resumes = earlier != nullptr && earlier->holdFor(book.problem);
+    const auto workings = resumes ? std::make_shared<Workings>(*earlier) : std::make_shared<Workings>(book.problem);
+    Decomposition(book, standing, *workings).run();
+    // Cuts made at a raised penalty do not hold at the first one.
+    return book.evaluator.penalty() == book.problem.firstPenalty ? workings : nullptr;
 }
 
 } // namespace feederplan::planning

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/planning/search/plan_book.h"
+#include "core/planning/search/workings.h"
 
 namespace feederplan::planning {
 
@@ -17,7 +18,8 @@ struct Standing {
 /// The merit that a bound must reach to prove the gap that the study asks for.
 double provingBound(const PlanBook& book);
 
-/// Benders decomposition with a local search. The book must hold a first build. Throws `Stopped`.
-void searchByDecomposition(PlanBook& book, Standing& standing);
+/// Benders decomposition with a local search. The book must hold a first build. It starts from `earlier`, which may
+/// be null, and returns what it has learnt. Throws `Stopped`.
+std::shared_ptr<const Workings> searchByDecomposition(PlanBook& book, Standing& standing, const Workings* earlier);
 
 } // namespace feederplan::planning

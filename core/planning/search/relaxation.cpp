@@ -6,6 +6,7 @@ namespace {
 
 constexpr int newStores = 3;
 constexpr int manyStores = 6;
+constexpr int visitsKept = 30;
 
 } // namespace
 
@@ -18,7 +19,7 @@ double Relaxation::visit(const std::vector<double>& values, bool mayBeCentre)
 {
     const std::vector<Capacity> capacities = master.investments().capacitiesAt(values);
     const Evaluation evaluation = m_book.operate(capacities, m_depth);
-    master.addCuts(evaluation);
+    addCuts(evaluation);
     if (m_depth == Depth::Relaxed) {
         m_pool.add(evaluation);
     }
@@ -28,6 +29,21 @@ double Relaxation::visit(const std::vector<double>& values, bool mayBeCentre)
         m_centre = {values, merit};
     }
     return merit;
+}
+
+void Relaxation::addCuts(const Evaluation& evaluation)
+{
+    master.addCuts(evaluation);
+    m_latest.push_back(evaluation);
+    if (count(m_latest) > visitsKept) {
+        m_latest.erase(m_latest.begin());
+    }
+}
+
+void Relaxation::adopt(const std::vector<Evaluation>& evaluations)
+{
+    std::ranges::for_each(evaluations, [this](const Evaluation& evaluation) { addCuts(evaluation); });
+    findLowest();
 }
 
 void Relaxation::revalueCentre()

@@ -17,22 +17,28 @@ public:
     void visit(const Build& build) { visit(master.investments().valuesOf(build)); }
     /// One trial. False where there is none to make. Something must have been visited.
     bool step();
+    /// Takes over the cuts of another search of the same operation.
+    void adopt(const std::vector<Evaluation>& evaluations);
     /// After the penalty has risen.
     void revalueCentre();
 
     [[nodiscard]] const Point& centre() const { return m_centre; }
     [[nodiscard]] double bound() const { return m_bound; }
+    /// The last visits, oldest first.
+    [[nodiscard]] const std::vector<Evaluation>& latest() const { return m_latest; }
 
     Master master;
 
 private:
     [[nodiscard]] std::vector<bool> closedStores() const;
     void findLowest();
+    void addCuts(const Evaluation& evaluation);
 
     PlanBook& m_book;
     CutPool& m_pool;
     Depth m_depth;
     Point m_centre{.merit = milp::infinity};
+    std::vector<Evaluation> m_latest;
     Point m_lowest; ///< The master's last optimum.
     double m_bound = -milp::infinity;
     double m_radius = 0.1;
