@@ -83,7 +83,7 @@ private slots:
         broken.planned.violations = broken.baseline.violations;
         broken.planned.costs[CostTerm::Investment] += 300000;
         const Case second(broken);
-        QCOMPARE(headline(second.solved), "The plan costs 200 k$ (10.0%) more than doing nothing over 2 years");
+        QCOMPARE(headline(second.solved), "The plan costs an extra 200 k$ (10.0%) over 2 years");
         QVERIFY(summaryWarnings(second.solved)[0].endsWith("Bus B falls to 0.92 pu."));
         QVERIFY(!summarySentences(second.solved).join(u' ').contains("keeps every limit"));
     }
@@ -261,7 +261,7 @@ private slots:
     {
         Result unloaded = test::workedResult();
         unloaded.baseline.costs = {};
-        QCOMPARE(headline(Case(unloaded).solved), "The plan costs 1.90 M$ more than doing nothing over 2 years");
+        QCOMPARE(headline(Case(unloaded).solved), "The plan costs an extra 1.90 M$ over 2 years");
         QCOMPARE(changeText(2270, 1), "-99.9%");
         QCOMPARE(changeText(2270, 0), "-100.0%");
         QCOMPARE(changeText(1e-7, 5), "");
@@ -289,7 +289,14 @@ private slots:
         QCOMPARE(linesOf(deviceComparison(variants)), (QStringList{"Battery, bus C|100 kW / 600 kWh, year 2|–",
                                                                    "Panel, bus B|200 kW, year 1|200 kW, year 1"}));
         QVERIFY(linesOf(figureComparison(variants)).contains("Against the first|–|+12,000 $"));
+        // The bound of "dear" lies below the cost of "base", until it is raised.
+        QVERIFY(comparisonVerdict(variants).endsWith("too close to call."));
+        dear.lowerBound = 1910000;
+        variants[1] = contender("dear", dear);
         QCOMPARE(comparisonVerdict(variants), "“base” costs least, 12.0 k$ less than “dear”.");
+        dear.baseline.costs[CostTerm::Energy] += 50000;
+        variants[1] = contender("dear", dear);
+        QVERIFY(comparisonVerdict(variants).endsWith("compare their savings as well."));
     }
 
     void comparisonRanksOnlyWhatIsComparable()

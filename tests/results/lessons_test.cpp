@@ -140,8 +140,8 @@ private slots:
         const Result firm = lesson.solve("firm");
         const auto room =
             analysis::hostingCapacity(analysis::situationOf(*firm.inputs, firm.baseline, 1), analysis::Hosted::Pv);
-        const auto about = [&](int bus) { return kw(10 * std::floor(room[bus].kw.value_or(0) / 10)); };
-        QCOMPARE(lesson.answer(2), (QStringList{about(6), limitLabel(room[6].limit).toLower(), about(1),
+        const auto capacity = [&](int bus) { return kw(room[bus].kw.value_or(0)); };
+        QCOMPARE(lesson.answer(2), (QStringList{capacity(6), limitLabel(room[6].limit).toLower(), capacity(1),
                                                 limitLabel(room[1].limit).toLower()}));
         QCOMPARE(lesson.answer(3), (QStringList{bought(firm, DeviceKind::Pv), money(firm.saving())}));
 

@@ -16,6 +16,9 @@ Scene sceneOf(const DiagramPrint& print, const Geometry& geometry)
     Moment moment = print.outcome != nullptr
                         ? solvedMoment(inputs, operatingPeriods(inputs), *print.outcome, print.period)
                         : liveMoment(inputs, {}, 0, {});
+    if (print.overlay != nullptr) {
+        moment.plan.clear(); // The tags would hide what the overlay shows.
+    }
     return buildScene(inputs, geometry.topology, moment, print.colouring, print.overlay, Colours::paper());
 }
 

@@ -285,6 +285,10 @@ QString comparisonVerdict(const Contenders& variants)
     if (const Result& second = *ranked[1]->result; lead >= 0.005 && second.lowerBound && lead < gapMoney(second)) {
         verdict += u' ' + Text::tr("That is within the gap of the search, so it is too close to call.");
     }
+    const double unplanned = ranked[0]->result->baseline.totalCost();
+    if (std::abs(ranked[1]->result->baseline.totalCost() - unplanned) > 1e-3 * std::abs(unplanned)) {
+        verdict += u' ' + Text::tr("Doing nothing differs between them too, so compare their savings as well.");
+    }
     return broken > 0 ? verdict + u' ' + Text::tr("Variants that break limits are not ranked.") : verdict;
 }
 

@@ -235,6 +235,7 @@ Scenarios::Scenarios(const Solved& solved, int studyYear) : year(studyYear)
     const bool wholeDays =
         std::ranges::all_of(days, [&](const Day& day) { return std::abs(lengthHours(day) - 24) < 1e-6; });
     unit = (wholeDays ? Text::tr("%1 a day") : Text::tr("%1 an hour")).arg(solved.currency());
+    when = solved.years() > 1 ? Text::tr(" in year %1").arg(year) : QString();
     const auto costsOf = [&](const Outcome& outcome) {
         std::map<int, double> costs;
         for (const DayCost& entry : outcome.dayCosts) {
@@ -283,9 +284,9 @@ Table scenarioTable(const Scenarios& scenarios)
 {
     const bool unserved =
         std::ranges::any_of(scenarios.list, [](const Scenario& one) { return one.unservedKwh >= 0.05; });
-    Table table{Text::tr("Running cost of each scenario in year %1").arg(scenarios.year),
+    Table table{Text::tr("Running cost of each scenario") + scenarios.when,
                 {{Text::tr("Scenario")},
-                 {Text::tr("Share of year"), true},
+                 {Text::tr("Share"), true},
                  {Axis{Text::tr("Cost"), scenarios.unit}.title(), true},
                  {Axis{Text::tr("Saved"), scenarios.unit}.title(), true},
                  {Text::tr("Lowest (pu)"), true}}};
@@ -306,7 +307,7 @@ Table scenarioTable(const Scenarios& scenarios)
 
 Table spreadTable(const Scenarios& scenarios)
 {
-    Table table{Text::tr("Spread of the running cost in year %1").arg(scenarios.year),
+    Table table{Text::tr("Spread of the running cost") + scenarios.when,
                 {{scenarios.unit}, {beforeLabel(), true}, {afterLabel(), true}, {Text::tr("Change"), true}}};
     const Spread before = scenarios.spread(&Scenario::costBefore);
     const Spread after = scenarios.spread(&Scenario::costAfter);

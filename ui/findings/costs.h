@@ -43,6 +43,7 @@ struct Scenarios {
     Scenarios(const Solved& solved, int studyYear);
 
     int year = 1;
+    QString when; ///< " in year 3", for titles; empty where the study has one year.
     QString unit; ///< "$ a day" where all last a day, else "$ an hour".
     std::vector<Scenario> list;
 

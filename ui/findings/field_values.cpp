@@ -6,6 +6,7 @@
 #include "ui/findings/solved.h"
 #include "ui/theme/format.h"
 
+#include <QHash>
 #include <QJsonArray>
 
 namespace feederplan::ui {
@@ -72,7 +73,11 @@ QString readableValue(const Field& field, const QJsonValue& value, const QString
         return Text::tr("%1%").arg(formatValue(100 * value.toDouble()));
     }
     if (value.isDouble()) {
-        const QString unit = field.unit == u"1/year" ? Text::tr("a year") : field.unitIn(currency);
+        const QHash<QString, QString> spoken{
+            {QStringLiteral("1/year"), Text::tr("a year")},
+            {QStringLiteral("1/day"), Text::tr("a day")},
+            {QStringLiteral("years"), value == 1 ? Text::tr("year") : Text::tr("years")}};
+        const QString unit = spoken.value(field.unit, field.unitIn(currency));
         return formatQuantity(value.toDouble(), unit, 6);
     }
     if (value.isArray()) {
@@ -81,7 +86,7 @@ QString readableValue(const Field& field, const QJsonValue& value, const QString
             items << (item.isDouble() ? formatValue(item.toDouble()) : item.toString());
         }
         const bool all = items.isEmpty() && field.key == u"candidates";
-        return all ? Text::tr("all") : shortList(items, QStringLiteral("; "), 8);
+        return all ? Text::tr("all") : shortList(items, QStringLiteral("; "), 12);
     }
     const auto choice = std::ranges::find(field.choices, value.toString(), &Choice::key);
     return choice == field.choices.end() ? value.toString() : choice->label;

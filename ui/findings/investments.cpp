@@ -297,7 +297,7 @@ Table alternativesTable(const Solved& solved)
     Table table{Text::tr("Alternatives"),
                 {{Text::tr("Rank"), true},
                  solved.moneyColumn(Text::tr("Total cost")),
-                 solved.moneyColumn(Text::tr("Against the plan")),
+                 solved.moneyColumn(Text::tr("Extra")),
                  {Text::tr("How it differs")}}};
     if (solved.result.alternatives.empty()) {
         return table;

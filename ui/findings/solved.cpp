@@ -73,7 +73,15 @@ int Solved::hardestPeriod() const
     const auto& states = result.baseline.periods;
     const auto lowest = std::min_element(states.begin(), states.begin() + count(periods),
                                          [](const auto& a, const auto& b) { return a.minVoltagePu < b.minVoltagePu; });
-    return static_cast<int>(lowest - states.begin());
+    // Where load is shed to hold the limit, many periods share the lowest voltage.
+    int hardest = static_cast<int>(lowest - states.begin());
+    for (int period = 0; period < count(periods); ++period) {
+        if (states[period].minVoltagePu < lowest->minVoltagePu + 1e-5 &&
+            states[period].loadKw > states[hardest].loadKw) {
+            hardest = period;
+        }
+    }
+    return hardest;
 }
 
 Stretch Solved::stretchAround(int period) const
@@ -191,7 +199,10 @@ QString paybackText(double years)
     if (months >= 12) {
         return Text::tr("%1 years").arg(formatFixed(years, 1));
     }
-    return months <= 1 ? Text::tr("1 month") : Text::tr("%1 months").arg(months);
+    if (12 * years < 1) {
+        return Text::tr("under a month");
+    }
+    return months == 1 ? Text::tr("1 month") : Text::tr("%1 months").arg(months);
 }
 
 QString amountText(double amount, double scale)

@@ -59,7 +59,7 @@ struct Solved {
 
     /// The period of that year, day and step; else the first of that year, or of all.
     [[nodiscard]] int periodLike(const Period& other) const;
-    /// Where doing nothing has its lowest voltage.
+    /// Where doing nothing has its lowest voltage; among equals, that of the highest load.
     [[nodiscard]] int hardestPeriod() const;
     [[nodiscard]] Stretch stretchAround(int period) const;
 };

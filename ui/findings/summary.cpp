@@ -142,7 +142,8 @@ QString lostLoadSentence(const Solved& solved)
     return text + u' ' +
            (avoided > result.saving() ? Text::tr("The difference is valued at %1, which is more than the whole saving.")
                                       : Text::tr("The difference is valued at %1, which is part of the saving."))
-               .arg(solved.money(avoided));
+               .arg(solved.money(avoided) +
+                    (solved.inputs.economics.costBasis == CostBasis::PerDay ? u' ' + Text::tr("a day") : QString()));
 }
 
 QString trustSentence(const Solved& solved)
@@ -232,7 +233,7 @@ QString headline(const Solved& solved)
     }
     const QString share = savingPercent(result);
     const QString money = solved.money(std::abs(saving));
-    return (saving > 0 ? Text::tr("The plan saves %1 %2") : Text::tr("The plan costs %1 more than doing nothing %2"))
+    return (saving > 0 ? Text::tr("The plan saves %1 %2") : Text::tr("The plan costs an extra %1 %2"))
         .arg(share.isEmpty() ? money : Text::tr("%1 (%2)").arg(money, share), basis);
 }
 

@@ -104,7 +104,7 @@ TickLabels fitTicks(const Axis& axis, const Span& span, const QFontMetricsF& met
         return orientation == Qt::Horizontal ? namesAcross(axis.categories, metrics, pitchPx)
                                              : TickLabels{stackedNames(axis.categories, metrics, pitchPx)};
     }
-    const auto ticks = numberTicks(axis, span, std::max(3.5, lengthPx / (2.1 * metrics.height())));
+    const auto ticks = numberTicks(axis, span, std::max(4.5, lengthPx / (2.1 * metrics.height())));
     if (orientation == Qt::Vertical) {
         return {ticks};
     }

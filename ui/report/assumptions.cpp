@@ -71,7 +71,7 @@ bool isTelling(const Inputs& inputs, const Section& section, int row, int index)
     const QJsonValue value = section.get(inputs, row, index);
     const bool usual = value == section.defaultValue(index);
     const bool silent = section.isList && (field.key == u"name" || field.key == u"kind" || field.key == u"enabled" ||
-                                           (usual && value == 0));
+                                           (usual && (value == 0 || value == QString())));
     return section.applies(inputs, row, index) && !value.isNull() && !(field.rare && usual) && !silent;
 }
 

@@ -235,8 +235,8 @@ Blocks whyBlocks(const Solved& solved)
 {
     Blocks blocks;
     if (!solved.result.worth.empty()) {
-        blocks = {Paragraph{Text::tr("A device's net worth is how much more the plan would cost without it, %1. What "
-                                     "the device itself costs is already taken off.")
+        blocks = {Paragraph{Text::tr("A device's net worth is what it saves %1, less what it costs: how much dearer "
+                                     "the plan would be without it.")
                                 .arg(costBasisText(solved.inputs.economics))},
                   worthTable(solved)};
     }

@@ -139,8 +139,6 @@ public:
     explicit AlternativesView(Document& document) : ResultView(document, "alternatives", Text::tr("Alternatives"))
     {
         m_table->setWordWrap(true);
-        m_table->setEmptyText(Text::tr("This result has no other plans. Solve again with Alternatives above 0 in the "
-                                       "solver settings, and the next best within the limits are ranked here."));
         connect(m_table, &TableView::rowChosen, this, &ResultView::refreshWanted);
         connect(m_job, &Job::runningChanged, this, &ResultView::refreshWanted);
         connect(m_job, &Job::failed, &document, &Document::notice);
@@ -151,7 +149,12 @@ public:
 
     void refresh() override
     {
-        m_table->setTable(alternativesTable(Look(document())));
+        const Look look(document());
+        m_table->setEmptyText(
+            look.inputs.solver.alternatives == 0
+                ? Text::tr("Set Alternatives above 0 on the Solver page and solve again, to rank the next best plans.")
+                : Text::tr("No other plan within the limits was found."));
+        m_table->setTable(alternativesTable(look));
         m_show->setEnabled(chosen() != nullptr && !m_job->isRunning() && !document().isOutOfDate());
         m_promote->setEnabled(chosen() != nullptr);
         setRemark(m_job->isRunning() ? Text::tr("Pricing…") : QString());
@@ -217,7 +220,7 @@ public:
         m_table->setTable(worthTable(look));
         m_binding->setTable(bindingTable(look));
         followSelection(*m_table, look.result.planned.plan);
-        setRemark(Text::tr("Net worth is how much more the plan would cost without the device, %1.")
+        setRemark(Text::tr("Net worth is what a device saves %1, less what it costs.")
                       .arg(costBasisText(look.inputs.economics)));
     }
 
