@@ -34,6 +34,9 @@ public:
             }
             const double change = quickChange(move);
             consider(move, change);
+            if (move.size() == 1 && move.front().size > 0 && promises(change)) {
+                makeRoomFor(move.front());
+            }
             if (isAtOneSite) {
                 atOneSite.push_back({change, move});
             }
@@ -87,6 +90,29 @@ private:
         }
     }
 
+    /// An addition that the cap on a bus blocks may fit once another type there gives up just enough.
+    void makeRoomFor(const Purchase& addition)
+    {
+        const Slot& wanted = m_problem.slotTable[addition.slot];
+        for (const Purchase& there : m_build) {
+            const Slot& slot = m_problem.slotTable[there.slot];
+            if (slot.site != wanted.site || slot.type == wanted.type || there.kwh != 0 || !slot.buyable() ||
+                isAllowed(m_problem, after(m_build, {addition}))) {
+                continue;
+            }
+            const auto giving = [&](int units) {
+                return Move{addition, {there.slot, there.year, -units * slot.units.size, 0}};
+            };
+            int tooFew = 0;
+            int enough = static_cast<int>(std::lround(there.size / slot.units.size));
+            while (enough - tooFew > 1) {
+                const int middle = (tooFew + enough) / 2;
+                (isAllowed(m_problem, after(m_build, giving(middle))) ? enough : tooFew) = middle;
+            }
+            consider(giving(enough), quickChange(giving(enough)));
+        }
+    }
+
     /// A move that a budget blocks may fit together with one that frees some of it.
     void addPairs(std::vector<Candidate> moves)
     {
@@ -116,6 +142,19 @@ private:
     std::priority_queue<Candidate> m_heap;
     std::vector<Move> m_reshapings;
 };
+
+/// Beside a penalty, the price of a device that does nothing is too small for the search to see.
+Build withoutIdleDevices(PlanBook& book, Priced present)
+{
+    for (int index = count(present.build) - 1; index >= 0; --index) {
+        Build rest = present.build;
+        rest.erase(rest.begin() + index);
+        if (isAllowed(book.problem, rest) && isBetter(book.price(rest, present.value).value, present.value)) {
+            present = *book.find(rest);
+        }
+    }
+    return present.build;
+}
 
 } // namespace
 
@@ -154,7 +193,7 @@ Build searchLocally(PlanBook& book, CutPool& pool, const Build& start, const Sea
         }
     }
     exhausted = true;
-    return present.build;
+    return present.value.feasible() ? present.build : withoutIdleDevices(book, present);
 }
 
 } // namespace feederplan::planning

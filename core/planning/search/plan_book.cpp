@@ -75,7 +75,8 @@ std::vector<Build> PlanBook::runnersUp(int most) const
 {
     std::vector<const Priced*> ranked;
     for (const auto& [build, priced] : m_priced) {
-        if (priced.value.feasible()) {
+        // One that costs a tenth more is no alternative, only a step on the way.
+        if (priced.value.feasible() && priced.value.cost <= m_best.value.cost + 0.1 * std::abs(m_best.value.cost)) {
             ranked.push_back(&priced);
         }
     }
