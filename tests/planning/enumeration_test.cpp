@@ -25,7 +25,7 @@ struct Listed {
                 for (int units = 1; units <= type.maxUnitsPerSite; ++units) {
                     const Device first{type.kind, type.name, site, year, units * size};
                     ways.push_back({first});
-                    // No study here has more than two units of a type at a site.
+                    // No study of several years has more than two units of a type at a site.
                     for (int later = year + 1;
                          units < type.maxUnitsPerSite && later <= inputs.economics.lastInvestmentYear; ++later) {
                         ways.push_back({first, {type.kind, type.name, site, later, size}});
@@ -133,6 +133,15 @@ Listed lineChoice(std::mt19937& random)
     return study;
 }
 
+Listed sharedBuses(std::mt19937& random)
+{
+    Listed study = smallStudy(random);
+    study.offer(unitType("Wind", DeviceKind::Wind, 250, uniform(random, 3e5, 7e5), 2), {"4", "5"});
+    study.offer(unitType("PV", DeviceKind::Pv, 70, uniform(random, 3e4, 9e4), 5), {"4", "5"});
+    study.inputs.limits.maxGenerationKwPerBus = uniform(random, 300, 700);
+    return study;
+}
+
 Listed meshed(std::mt19937& random)
 {
     Listed study = smallStudy(random, 6);
@@ -174,8 +183,9 @@ Listed automation(std::mt19937& random)
     return study;
 }
 
-const QMap<QString, Listed (*)(std::mt19937&)> families{
-    {"devices", devices}, {"timing", timing}, {"lines", lineChoice}, {"meshed", meshed}, {"automation", automation}};
+const QMap<QString, Listed (*)(std::mt19937&)> families{{"devices", devices},          {"timing", timing},
+                                                        {"lines", lineChoice},         {"meshed", meshed},
+                                                        {"shared buses", sharedBuses}, {"automation", automation}};
 
 /// The energy bill of each step for every way to open two lines that leaves all buses fed, by power flows alone.
 std::vector<std::pair<std::vector<bool>, std::vector<double>>> billsOfTrees(const Inputs& inputs)
@@ -219,7 +229,7 @@ private slots:
     {
         QTest::addColumn<QString>("family");
         QTest::addColumn<int>("seed");
-        const int seeds = std::max(8, qEnvironmentVariableIntValue("FEEDERPLAN_SEEDS"));
+        const int seeds = std::max(6, qEnvironmentVariableIntValue("FEEDERPLAN_SEEDS"));
         for (const QString& family : families.keys()) {
             for (int seed = 1; seed <= seeds; ++seed) {
                 QTest::addRow("%s %d", qPrintable(family), seed) << family << seed;

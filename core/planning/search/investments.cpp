@@ -6,6 +6,37 @@
 
 namespace feederplan::planning {
 
+namespace {
+
+/// For a row that caps two whole numbers, such as the wind and PV units on a bus, adds the edges of the convex hull of
+/// its whole points. Without them a fraction of a large unit fills what whole units must leave empty.
+void addHull(milp::Model& model, int row)
+{
+    const auto [fine, coarse] = std::minmax({model.terms(row)[0], model.terms(row)[1]},
+                                            [](milp::Term a, milp::Term b) { return a.coefficient < b.coefficient; });
+    const double room = model.rows[row].upper;
+    if (fine.coefficient <= 0) {
+        return;
+    }
+    std::vector<Complex> hull;
+    for (int units = 0; units <= model.columns[coarse.column].upper && units * coarse.coefficient <= room + 1e-9;
+         ++units) {
+        const Complex point(units, std::min(model.columns[fine.column].upper,
+                                            std::floor((room - units * coarse.coefficient) / fine.coefficient + 1e-6)));
+        while (hull.size() > 1 && dot(outwardNormal(hull.back(), hull[hull.size() - 2]), point - hull.back()) >= 0) {
+            hull.pop_back();
+        }
+        hull.push_back(point);
+    }
+    for (std::size_t at = 1; at < hull.size(); ++at) {
+        const Complex normal = outwardNormal(hull[at], hull[at - 1]);
+        model.add(normal.real() * milp::Variable{coarse.column} + normal.imag() * milp::Variable{fine.column} <=
+                  dot(normal, hull[at]));
+    }
+}
+
+} // namespace
+
 Investments::Investments(milp::Model& model, const Problem& problem, double costUnit)
     : m_problem(problem), m_bought(problem.slotTable.size())
 {
@@ -38,7 +69,10 @@ Investments::Investments(milp::Model& model, const Problem& problem, double cost
     for (int rule = 0; rule < count(used); ++rule) {
         const double room = std::max(0.0, problem.rules[rule].allowed - byPinned[rule]);
         const double unit = std::max(1.0, room / 100);
-        model.add(std::move(used[rule]) / unit <= room / unit);
+        const int row = model.add(std::move(used[rule]) / unit <= room / unit);
+        if (row >= 0 && model.terms(row).size() == 2) {
+            addHull(model, row);
+        }
     }
     addCapacities(model);
     m_slotOfColumn.resize(model.columnCount(), -1);
