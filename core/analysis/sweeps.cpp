@@ -207,15 +207,15 @@ Sweep newSweep(const QString& name, const QString& variant, const Inputs& inputs
     if (points > maxSweepPoints) {
         throw InputError(Text::tr("The sweep would have %1 points; the most is %2.").arg(points).arg(maxSweepPoints));
     }
-    QStringList keys;
+    QStringList labels;
     for (SweepAxis& axis : axes) {
         checkAxis(inputs, axis);
         std::ranges::sort(axis.values);
-        keys << axis.path;
+        labels << describePath(axis.path);
     }
-    Sweep sweep{name.isEmpty() ? keys.join(QLatin1String(" x ")) : name, variant, fingerprintOf(inputs),
+    Sweep sweep{name.isEmpty() ? labels.join(QStringLiteral(" × ")) : name, variant, fingerprintOf(inputs),
                 std::move(axes), std::vector<SweepPoint>(points)};
-    if (keys.front() == QLatin1String("economics.lost_load_per_mwh")) {
+    if (sweep.axes.front().path == QLatin1String("economics.lost_load_per_mwh")) {
         sweep.figure = QStringLiteral("unserved_mwh");
     }
     return sweep;

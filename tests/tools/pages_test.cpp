@@ -145,6 +145,12 @@ private slots:
         QVERIFY(!bench.hooks.overlay());
     }
 
+    void thePagesFitANarrowWindow()
+    {
+        const Bench bench;
+        QVERIFY(bench.window.findChild<QWidget*>("analyses")->minimumSizeHint().width() < 900);
+    }
+
     void hostingFollowsTheStage()
     {
         Bench bench;

@@ -7,6 +7,7 @@
 #include "ui/theme/widgets.h"
 
 #include <QBoxLayout>
+#include <QComboBox>
 #include <QHideEvent>
 #include <QLabel>
 #include <QProgressBar>
@@ -91,6 +92,9 @@ void AnalysisPage::addControl(const QString& label, QWidget* control)
         text->setToolTip(control->toolTip());
         control->setAccessibleName(label);
         m_controls->addWidget(text);
+    }
+    if (qobject_cast<QComboBox*>(control) != nullptr) {
+        control->setMinimumWidth(14 * fontMetrics().averageCharWidth()); // Lets a narrow window squeeze it.
     }
     m_controls->addWidget(control);
 }

@@ -99,6 +99,14 @@ QString hostingRange(const Feeder& feeder, const std::vector<BusHosting>& buses)
              formatFixed(*buses[order[order.size() / 2]].kw));
 }
 
+/// Buses beside a source can take a hundred times what the others can.
+Ticks ticksFor(const std::vector<BusHosting>& buses)
+{
+    const std::vector<int> order = byCapacity(buses);
+    const bool isWide = !order.empty() && *buses[order.back()].kw > 10 * *buses[order[order.size() / 2]].kw;
+    return isWide ? Ticks::Logarithmic : Ticks::Numbers;
+}
+
 QString capacityText(const BusHosting& bus)
 {
     return bus.kw ? formatFixed(*bus.kw) : QString();
@@ -251,12 +259,13 @@ Finding hostingFinding(const Inputs& inputs, const HostingFound& found, Hosted h
                     {Text::tr("Hosting capacity"), {{Text::tr("Bus")}, {Text::tr("Capacity (kW)"), true}}, {}},
                     {.title = Text::tr("Hosting capacity for %1").arg(hostedLabel(hosted)),
                      .x = busAxis(feeder),
-                     .y = {.label = Text::tr("Capacity"), .unit = "kW", .ticks = Ticks::Logarithmic},
+                     .y = {.label = Text::tr("Capacity"), .unit = "kW", .ticks = ticksFor(found.latest())},
                      .emptyText = Text::tr("No bus has a capacity to chart.")}};
     const auto addSeries = [&](const std::vector<BusHosting>& buses, const QString& name, Ink ink) {
         Series series{.name = name, .shape = Shape::Points, .ink = ink};
         for (const BusHosting& bus : buses) {
-            series.y.push_back(bus.kw.value_or(0) >= 0.5 ? *bus.kw : NAN);
+            const bool fits = bus.kw && (*bus.kw >= 0.5 || finding.chart.y.ticks != Ticks::Logarithmic);
+            series.y.push_back(fits ? *bus.kw : NAN);
         }
         finding.chart.series.push_back(series);
     };
@@ -334,8 +343,8 @@ Overlay reconfigurationOverlay(const Reconfiguration& found)
             overlay.marks.push_back({label, tone, {}, namesOf(found.feeder.lines, lines)});
         }
     };
-    mark(Text::tr("Close"), Overlay::Tone::Good, found.toClose);
-    mark(Text::tr("Open"), Overlay::Tone::Warning, found.toOpen);
+    mark(Text::tr("To close"), Overlay::Tone::Good, found.toClose);
+    mark(Text::tr("To open"), Overlay::Tone::Warning, found.toOpen);
     for (const int line : switchedLines(found)) {
         overlay.lineClosed.insert(found.feeder.lines[line].name, found.feeder.lines[line].closed);
     }

@@ -41,11 +41,28 @@ Diagram diagramWith(const ReportSubject& subject, const QString& caption, Overla
 Blocks scenarioBlocks(const ReportSubject& subject)
 {
     const Profiles& profiles = subject.inputs->profiles;
-    if (profiles.history.empty()) {
+    const bool uncertain = std::ranges::any_of(profiles.days, [](const Day& day) { return day.probability < 1; });
+    if (profiles.history.empty() && !uncertain) {
         return {};
     }
-    return {Paragraph{profiles.origin}, reductionTable(profiles.history, profiles.days),
-            durationChart(profiles.history, profiles.days, &Day::load, {})};
+    Blocks blocks{Paragraph{profiles.origin}};
+    if (profiles.history.empty()) {
+        blocks.emplace_back(daysChart(profiles.days, -1));
+    } else {
+        blocks.emplace_back(reductionTable(profiles.history, profiles.days));
+        for (const scenarios::Quantity quantity : scenarios::allQuantities) {
+            if (scenarios::hasQuantity(profiles.history, quantity)) {
+                blocks.emplace_back(
+                    durationChart(profiles.history, profiles.days, quantity, subject.inputs->economics.currency));
+            }
+        }
+    }
+    std::vector<Day> days = profiles.days;
+    std::ranges::stable_sort(days, std::greater(), [](const Day& day) { return day.hoursPerStep() * day.steps(); });
+    Table table = daysTable(days);
+    table.title = Text::tr("The days and scenarios");
+    blocks.emplace_back(firstRows(table, Text::tr("The %1 of %2 days and scenarios that stand for most hours")));
+    return blocks;
 }
 
 Blocks reliabilityBlocks(const ReportSubject& subject)

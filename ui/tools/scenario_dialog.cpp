@@ -89,7 +89,7 @@ public:
         m_delay->setInterval(150);
         connect(m_delay, &QTimer::timeout, this, [this] { build(); });
         connect(m_way, &QComboBox::currentIndexChanged, this, [this] { followWay(); });
-        connect(m_job, &Job::failed, this, [this](const QString& text) { say(text, Banner::Tone::Error); });
+        connect(m_job, &Job::failed, this, [this](const QString& text) { fail(text); });
         connect(m_buttons, &QDialogButtonBox::accepted, this, [this] { use(); });
         connect(m_buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
         followWay();
@@ -282,6 +282,19 @@ private:
         m_dropStorage->hide();
     }
 
+    /// Takes the last preview away too, since it is not of what the settings now say.
+    void fail(const QString& text)
+    {
+        say(text, Banner::Tone::Error);
+        for (ChartView* chart : m_durations) {
+            chart->setChart({});
+        }
+        m_days->setChart({});
+        m_kept->setTable({});
+        m_list->setTable({});
+        m_notes->clear();
+    }
+
     void change()
     {
         m_job->cancel();
@@ -302,7 +315,7 @@ private:
                 settings.conversion.pv = m_pv->curve();
             }
         } catch (const InputError& error) {
-            say(error.message(), Banner::Tone::Error);
+            fail(error.message());
             return;
         }
         m_job->start(

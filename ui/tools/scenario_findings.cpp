@@ -197,8 +197,11 @@ Chart daysChart(const std::vector<Day>& days, int chosen)
             series.notes << day.name + QLatin1String(", ") + formatClock(series.x.back());
         }
     };
-    for (const Day& day : days) {
-        add(day, {}, chosen < 0 ? Ink() : Ink{Ink::Muted});
+    int group = -1;
+    for (int index = 0; index < count(days); ++index) {
+        const Day& day = days[index];
+        group += index == 0 || day.group.isEmpty() || day.group != days[index - 1].group ? 1 : 0;
+        add(day, {}, chosen < 0 ? Ink::numbered(group) : Ink{Ink::Muted});
     }
     if (chosen >= 0) {
         add(days.at(chosen), days.at(chosen).name, {Ink::Accent});
@@ -208,19 +211,22 @@ Chart daysChart(const std::vector<Day>& days, int chosen)
 
 Table daysTable(const std::vector<Day>& days)
 {
-    Table table{{}, {{Text::tr("Name")}, {Text::tr("Hours a year"), true}}, {}};
+    const std::array<QString, scenarios::allQuantities.size()> titles{
+        Text::tr("Mean load"), Text::tr("Reactive"), Text::tr("Price"), Text::tr("PV"), Text::tr("Wind")};
+    Table table{{}, {{Text::tr("Name")}, {Text::tr("h/year"), true}}, {}};
     for (const Day& day : days) {
         table.rows.push_back({{day.name, formatFixed(day.hoursPerStep() * day.steps(), 1)}});
     }
-    for (const scenarios::Quantity quantity : scenarios::allQuantities) {
+    for (int column = 0; column < count(titles); ++column) {
+        const scenarios::Quantity quantity = scenarios::allQuantities.at(column);
         if (scenarios::hasQuantity(days, quantity)) {
-            table.columns.push_back({Text::tr("%1, mean").arg(scenarios::quantityLabel(quantity)), true});
+            table.columns.push_back({titles.at(column), true});
             for (int day = 0; day < count(days); ++day) {
                 double sum = 0;
                 for (int step = 0; step < days[day].steps(); ++step) {
                     sum += scenarios::valueAt(days[day], quantity, step);
                 }
-                table.rows[day].cells << formatFixed(sum / days[day].steps(), 3);
+                table.rows[day].cells << formatFixed(sum / days[day].steps(), quantity == &Day::pricePerMwh ? 1 : 3);
             }
         }
     }
