@@ -6,11 +6,32 @@
 #include "core/study/finance.h"
 #include "core/study/text.h"
 
+#include <numeric>
+
 namespace feederplan::planning {
 
 Assessor::Assessor(const Inputs& inputs, const Plan& given)
     : problem(inputs, given), pool(inputs.solver.threads), evaluator(problem, pool)
 {
+}
+
+// A feeder left as it is does not shed load to mend its power factor, which could take all of it.
+std::vector<PeriodRecord> Assessor::record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop)
+{
+    const auto unservedKw = [](const std::vector<PeriodRecord>& records) {
+        return std::transform_reduce(records.begin(), records.end(), 0.0, std::plus{},
+                                     [](const PeriodRecord& period) { return period.state.unservedKw; });
+    };
+    const std::vector<Capacity> capacities = capacitiesOf(problem, build);
+    std::vector<PeriodRecord> keeping = evaluator.record(capacities, withVoltages, shouldStop);
+    const Limits& limits = problem.inputs.limits;
+    if (!build.empty() || (!limits.powerFactorLagging && !limits.powerFactorLeading) || unservedKw(keeping) == 0) {
+        return keeping;
+    }
+    problem.keepsPowerFactor = false;
+    std::vector<PeriodRecord> missing = evaluator.record(capacities, withVoltages, shouldStop);
+    problem.keepsPowerFactor = true;
+    return unservedKw(missing) < 0.99 * unservedKw(keeping) ? missing : keeping;
 }
 
 std::optional<Outcome> Assessor::baseline(const milp::ShouldStop& shouldStop)
@@ -30,13 +51,13 @@ std::optional<Outcome> Assessor::baseline(const milp::ShouldStop& shouldStop)
 
 std::optional<Outcome> Assessor::outcome(const Build& build, const milp::ShouldStop& shouldStop)
 {
-    const std::vector<PeriodRecord> records = evaluator.record(capacitiesOf(problem, build), false, shouldStop);
+    const std::vector<PeriodRecord> records = record(build, false, shouldStop);
     return records.empty() ? std::nullopt : std::optional(outcomeOf(problem, build, records));
 }
 
 bool Assessor::describe(const Build& build, Result& result, const milp::ShouldStop& shouldStop)
 {
-    const std::vector<PeriodRecord> records = evaluator.record(capacitiesOf(problem, build), true, shouldStop);
+    const std::vector<PeriodRecord> records = record(build, true, shouldStop);
     if (records.empty()) {
         return false;
     }

@@ -23,6 +23,9 @@ public:
     Problem problem;
     ThreadPool pool;
     Evaluator evaluator;
+
+private:
+    std::vector<PeriodRecord> record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop);
 };
 
 } // namespace feederplan::planning

@@ -135,6 +135,7 @@ struct Problem {
     bool reconfigures = false;  ///< Some switch can move in normal operation.
     bool networkVaries = false; ///< It reconfigures, or some resource shapes the network.
     bool islandsPossible = false;
+    bool keepsPowerFactor = true;       ///< If not, the sources' power factor is only reported.
     std::optional<double> emissionCapT; ///< Set by whoever has operated the baseline, where it is relative.
 };
 

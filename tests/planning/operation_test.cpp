@@ -224,6 +224,18 @@ private slots:
         COMPARE_NEAR(outcome.periods[0].gridKvar, 450, 0.05);
     }
 
+    void doingNothingShedsNoLoadForItsPowerFactor()
+    {
+        Inputs inputs = plainStudy(oneLineFeeder(0, 0, 800, 800), {1}, {100});
+        inputs.limits.powerFactorLagging = 0.8;
+        inputs.economics.lostLoadPerMwh = 1000;
+        const Result result = evaluate(inputs, {});
+        COMPARE_NEAR(result.baseline.totalCost(), 365 * 80, 0.01);
+        COMPARE_NEAR(result.saving(), 0, 1e-9);
+        QCOMPARE(result.baseline.violations.at(0).limit, LimitKind::PowerFactorLagging);
+        COMPARE_NEAR(result.baseline.violations[0].shortfall, 200, 0.01);
+    }
+
     void reverseFlowAndExportAreLimited()
     {
         Inputs inputs = plainStudy(oneLineFeeder(0, 0, 100, 0), {1}, {100});

@@ -175,6 +175,12 @@ void Moment::measure()
         penalty += 10 * penaltyPrice * (1 - carried) * problem->peakLoadMw;
     }
     gauge().scan(excessTolerance(*problem), broken);
+    if (!problem->keepsPowerFactor) {
+        std::erase_if(broken, [](const Reading& reading) {
+            return reading.limit.kind == LimitKind::PowerFactorLagging ||
+                   reading.limit.kind == LimitKind::PowerFactorLeading;
+        });
+    }
     keepWorst(*problem, broken);
     for (const Reading& reading : broken) {
         penalty += penaltyPrice * reading.excess;

@@ -6,17 +6,7 @@
 #include "core/planning/search/relaxation.h"
 #include "core/planning/search/rounding.h"
 
-#include <cstdio>
 #include <set>
-#define TRACE(...)                                                                                                     \
-    do {                                                                                                               \
-        if (getenv("FPT")) {                                                                                           \
-            fprintf(stderr, "%6.2f w%.2g ", clock() / 1e6, m_book.evaluator.work());                                   \
-            fprintf(stderr, __VA_ARGS__);                                                                              \
-            fprintf(stderr, " | best %.1f pen %.3g bound %.1f\n", m_book.best().value.merit(),                         \
-                    m_book.best().value.penalty, m_standing.bound);                                                    \
-        }                                                                                                              \
-    } while (0)
 
 namespace feederplan::planning {
 
@@ -54,7 +44,7 @@ public:
         }
         m_workings.evaluations = m_main.latest();
         m_workings.movesExhausted = m_standing.movesExhausted;
-        for (; !m_book.best().value.feasible() && m_rises < maxPenaltyRises;) {
+        while (!m_book.best().value.feasible() && m_rises < maxPenaltyRises) {
             const Priced before = m_book.best();
             if (before.value.penalty > 20 * typicalMerit(m_problem)) {
                 return;
@@ -94,7 +84,6 @@ private:
         m_book.raisePenalty(penaltyRise);
         m_main.revalueCentre();
         m_searchedFrom.clear();
-        TRACE("penalty raised");
     }
 
     /// Starts from an earlier search's cuts. True if a local search from its plan then settles the study.
@@ -149,7 +138,6 @@ private:
             checkStop();
             raiseBound(isMain ? relaxation.bound() : -milp::infinity);
             const double merit = relaxation.centre().merit;
-            TRACE("relax %d centre %.1f own bound %.1f", step, merit, relaxation.bound());
             const double gap = limitsOutOfReach() ? 0.02 : std::clamp(m_problem.inputs.solver.gap, 1e-4, 0.01);
             if (!moved || merit - relaxation.bound() < share * gap * std::abs(merit)) {
                 return;
@@ -162,10 +150,7 @@ private:
 
     void round(Relaxation& relaxation, std::span<const double> values)
     {
-        const double merit =
-            m_book.price(roundAlongFeeder(m_problem, relaxation.master.investments(), values), m_book.best().value)
-                .value.merit();
-        TRACE("rounded %.1f", merit);
+        m_book.price(roundAlongFeeder(m_problem, relaxation.master.investments(), values), m_book.best().value);
     }
 
     /// A tie is of no use without a switch on its loop, which single moves cannot find. So operate with all of them
@@ -237,7 +222,6 @@ private:
             m_pool.clear();
         }
         learn(end);
-        TRACE("local search, exhausted %d", m_standing.movesExhausted);
         m_standing.stage = stage;
     }
 
@@ -267,8 +251,6 @@ private:
                                                               nodes, m_book.shouldStop);
             checkStop();
             raiseBound(proposals.bound);
-            TRACE("branch %d nodes %d points %d finished %d first %.1f", int(wholeness), nodes, count(proposals.points),
-                  proposals.finished, proposals.points.empty() ? 0 : proposals.points[0].merit);
             if (proven() || m_standing.bound >= m_leastLeftOut) {
                 break;
             }
@@ -299,7 +281,6 @@ private:
             (point.merit + std::min(merit, provingBound(m_book))) / 2) {
             merit = std::min(merit, m_main.visit(point.values));
         }
-        TRACE("totals %.1f", merit);
         return m_standing.stage == Stage::Proving ? merit > provingBound(m_book) : merit - bound > 0.6 * allowance();
     }
 
@@ -311,7 +292,6 @@ private:
             const Build build = m_main.master.investments().buildAt(point.values);
             if (isAllowed(m_problem, build)) {
                 const Priced priced = m_book.price(build, m_book.best().value);
-                TRACE("build %.1f pen %.3g", priced.value.merit(), priced.value.penalty);
                 if (learn(build)) {
                     learnt = true;
                     continue;
@@ -343,7 +323,6 @@ private:
             m_book.evaluator.boundOverSwitching(capacitiesOf(m_problem, build), goal - owned, m_book.shouldStop);
         checkStop();
         const double bound = owned + operation.value_or(-milp::infinity);
-        TRACE("switching bound %.1f", bound);
         if (bound < std::min(goal, byMaster + 0.01 * allowance())) {
             m_unbounded.insert(build);
             return false;
