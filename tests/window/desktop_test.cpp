@@ -248,6 +248,19 @@ private slots:
         QVERIFY(taken.size() > 20);
     }
 
+    void leavesAnOpenMenuItsLetters()
+    {
+        Workbench bench;
+        bench.open(m_path);
+        for (const char* keys : {"Alt+V", "B"}) {
+            bench.press(keys);
+        }
+        QCOMPARE(bench.document.stage(), ui::Stage::Before);
+        QCOMPARE(bench.canvas().tool(), ui::Tool::Select);
+        bench.press("B");
+        QCOMPARE(bench.canvas().tool(), ui::Tool::Bus);
+    }
+
     void isLegibleInBothPalettesAndExportsTheSameDiagram()
     {
         Workbench bench;

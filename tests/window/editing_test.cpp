@@ -274,6 +274,15 @@ private slots:
         QCOMPARE(inputs().catalog.front().unitSize, 600);
     }
 
+    void entersOneValueInEverySelectedBus()
+    {
+        click(canvas(), m_bench->at("2"));
+        click(canvas(), m_bench->at("5"), Qt::ShiftModifier);
+        type("75");
+        m_bench->press("Return");
+        QCOMPARE(inputs().feeder.loadKw(), 3 * 400 + 2 * 75);
+    }
+
     void worksByKeyboardAlone()
     {
         m_bench->press("Ctrl+F");

@@ -88,6 +88,14 @@ private slots:
         QVERIFY(buses < 100 || shape.bounds().width() > 1.5 * shape.bounds().height());
     }
 
+    void leavesRoomForLongNames()
+    {
+        Feeder feeder;
+        feeder.buses = {{"Hillside SS"}, {"Pump house"}};
+        feeder.lines.push_back({.name = "Line", .from = "Hillside SS", .to = "Pump house"});
+        QVERIFY(ui::Geometry(feeder).bounds().width() >= 100);
+    }
+
     void keepsTheTrunkStraight()
     {
         Feeder feeder = test::oneLineFeeder(1, 1, 0, 0);

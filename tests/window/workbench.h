@@ -4,6 +4,7 @@
 #include "ui/window/main_window.h"
 #include "ui/window/workspace.h"
 
+#include <QCoreApplication>
 #include <QDir>
 #include <QTemporaryDir>
 

@@ -7,6 +7,9 @@ namespace feederplan::ui {
 
 enum class Tool { Select, Pan, Bus, Line, Device };
 
+/// The letter that picks a tool while the canvas has the keyboard. Not for `Tool::Device`, which needs a type.
+Qt::Key toolKey(Tool tool);
+
 /// Dragged data of this type holds the name of a catalog entry, in UTF-8.
 inline constexpr auto deviceTypeMime = "application/x-feederplan-device-type";
 

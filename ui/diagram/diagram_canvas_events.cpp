@@ -10,6 +10,14 @@
 namespace feederplan::ui {
 namespace {
 
+struct ToolKey {
+    Tool tool;
+    Qt::Key key;
+};
+
+constexpr std::array toolKeys{ToolKey{Tool::Select, Qt::Key_V}, ToolKey{Tool::Pan, Qt::Key_H},
+                              ToolKey{Tool::Bus, Qt::Key_B}, ToolKey{Tool::Line, Qt::Key_L}};
+
 QPointF directionOf(int key)
 {
     switch (key) {
@@ -51,6 +59,11 @@ bool canBeCarried(const Badge& badge)
 }
 
 } // namespace
+
+Qt::Key toolKey(Tool tool)
+{
+    return std::ranges::find(toolKeys, tool, &ToolKey::tool)->key;
+}
 
 void DiagramCanvas::paintPicked(QPainter& painter) const
 {
@@ -258,6 +271,9 @@ void DiagramCanvas::keyPressEvent(QKeyEvent* event)
         } else {
             stepSelection(direction, event->modifiers().testFlag(Qt::AltModifier));
         }
+    } else if (const auto* picks = std::ranges::find(toolKeys, static_cast<Qt::Key>(key), &ToolKey::key);
+               picks != toolKeys.end() && !event->modifiers().testAnyFlags(Qt::ControlModifier | Qt::AltModifier)) {
+        setTool(picks->tool);
     } else if (key == Qt::Key_Escape && m_gesture) {
         dropGesture();
     } else if (key == Qt::Key_Escape && m_tool != Tool::Select) {

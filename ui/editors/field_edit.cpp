@@ -11,6 +11,8 @@
 #include <QLabel>
 #include <QListWidget>
 #include <QPushButton>
+#include <QScrollArea>
+#include <QScrollBar>
 
 #include <cmath>
 
@@ -82,7 +84,13 @@ void FieldEdit::keyPressEvent(QKeyEvent* event)
 void FieldEdit::wheelEvent(QWheelEvent* event)
 {
     const int turn = event->angleDelta().y();
-    event->setAccepted(hasFocus() && turn != 0 && step(turn > 0 ? 1 : -1));
+    // Where the form scrolls, that is what the user means by the wheel.
+    bool scrolls = false;
+    for (const QWidget* outer = this; outer != nullptr; outer = outer->parentWidget()) {
+        const auto* area = qobject_cast<const QScrollArea*>(outer);
+        scrolls = scrolls || (area != nullptr && area->verticalScrollBar()->maximum() > 0);
+    }
+    event->setAccepted(hasFocus() && !scrolls && turn != 0 && step(turn > 0 ? 1 : -1));
 }
 
 std::optional<QStringList> chooseNames(QWidget* parent, const Field& field, const QStringList& names,

@@ -243,25 +243,26 @@ void Commands::addDrawingTools(QMenu* edit)
     auto* group = new QActionGroup(this);
     group->setExclusionPolicy(QActionGroup::ExclusionPolicy::ExclusiveOptional);
     const auto addTool = [&](Tool tool, const Command& command, const QString& hint) {
+        const QChar key(toolKey(tool));
         QAction* added = add(menu, command, [this, tool, &canvas] {
             m_workspace.showPage(0);
             canvas.setTool(tool);
             canvas.setFocus();
         });
-        added->setToolTip(plainToolTip(added->toolTip() + u'\n' + hint));
+        // The canvas reads the key itself. As a shortcut it would take that letter from an open menu.
+        added->setIconText(added->iconText());
+        added->setText(command.text + u'\t' + key);
+        added->setToolTip(plainToolTip(QStringLiteral("%1 (%2)\n%3").arg(added->iconText(), key, hint)));
         added->setCheckable(true);
         added->setChecked(tool == canvas.tool());
-        added->setShortcutContext(Qt::WidgetShortcut);
         group->addAction(added);
-        canvas.addAction(added);
         connect(&canvas, &DiagramCanvas::toolChanged, added,
                 [added, tool, &canvas] { added->setChecked(tool == canvas.tool()); });
     };
-    addTool(Tool::Select, {"selectTool", tr("&Select"), "select", tr("V")}, tr("Click or drag a box. Drag to move."));
-    addTool(Tool::Pan, {"panTool", tr("&Pan"), "pan", tr("H")}, tr("Or hold Space, or drag with the middle button."));
-    addTool(Tool::Bus, {"busTool", tr("&Bus"), "bus", tr("B")},
-            tr("Click to add a bus. Drag from one to add the next."));
-    addTool(Tool::Line, {"lineTool", tr("&Line"), "line", tr("L")}, tr("Drag from one bus to another."));
+    addTool(Tool::Select, {"selectTool", tr("&Select"), "select"}, tr("Click or drag a box. Drag to move."));
+    addTool(Tool::Pan, {"panTool", tr("&Pan"), "pan"}, tr("Or hold Space, or drag with the middle button."));
+    addTool(Tool::Bus, {"busTool", tr("&Bus"), "bus"}, tr("Click to add a bus. Drag from one to add the next."));
+    addTool(Tool::Line, {"lineTool", tr("&Line"), "line"}, tr("Drag from one bus to another."));
 }
 
 void Commands::addViewMenu()
