@@ -100,6 +100,21 @@ private slots:
         QVERIFY(commands > 10);
     }
 
+    void anInstalledCopyStandsAlone()
+    {
+        const test::Workplace here;
+        // Naming the component keeps this from replacing the manifest of a real installation.
+        VERIFY_STATUS(here.run(CMAKE_PROGRAM, {"--install", PROGRAMS_DIR "/..", "--component", "Unspecified",
+                                               "--prefix", here.path("prefix")}),
+                      0);
+        const QString program = here.path("prefix/bin/feederplan-cli");
+        const QString sample = here.run(program, {"samples", "--json"}).json().value("samples")[0]["path"].toString();
+        QVERIFY2(sample.startsWith(QFileInfo(here.path("prefix")).canonicalFilePath()), qPrintable(sample));
+        VERIFY_STATUS(here.run(program, {"report", "first-study", "--out", "plan.pdf"}), 0);
+        QVERIFY(io::readFile(here.path("plan.pdf")).startsWith("%PDF"));
+        VERIFY_STATUS(here.run(here.path("prefix/bin/feederplan"), {"--version"}), 0);
+    }
+
     void thePageOfFieldsIsCurrent()
     {
         QVERIFY2(test::Workplace().cli("fields --markdown").out == projectText("docs/study-fields.md"),
