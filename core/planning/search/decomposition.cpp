@@ -125,6 +125,7 @@ private:
         m_standing.stage = Stage::Proving;
         converge(m_main, 0.03);
         branch(Wholeness::Totals);
+        boundBestOverSwitching();
         branch(Wholeness::All);
         improve(m_book.best().build);
     }
@@ -239,12 +240,24 @@ private:
         return true;
     }
 
+    /// The rounds of branching that may pass without narrowing the gap.
+    [[nodiscard]] int patience(Wholeness wholeness) const
+    {
+        // Once a build is found that nothing can bound, the gap cannot close.
+        if (wholeness == Wholeness::Totals || !m_unbounded.empty()) {
+            return 6;
+        }
+        return !m_book.best().value.feasible() ? 12 : m_problem.networkVaries ? 60 : 200;
+    }
+
+    /// A plan that misses the limits has no gap to prove.
+    [[nodiscard]] int nodeLimit() const { return m_book.best().value.feasible() ? maxNodes : 16 * firstNodes; }
+
     void branch(Wholeness wholeness)
     {
-        const int patience = wholeness == Wholeness::Totals ? 6 : m_problem.networkVaries ? 60 : 200;
         int nodes = firstNodes;
         double openGap = milp::infinity;
-        for (int idle = 0; !proven() && idle < patience && nodes <= maxNodes; ++idle) {
+        for (int idle = 0; !proven() && idle < patience(wholeness) && nodes <= nodeLimit(); ++idle) {
             // Aim a little past the goal, so that rounding cannot leave the bound just short.
             const double goal = provingBound(m_book);
             const Proposals proposals = m_main.master.propose(wholeness, goal + 1e-3 * allowance(), 0.05 * allowance(),
@@ -330,6 +343,19 @@ private:
         m_workings.switchingBounds[build] = *operation;
         m_leastLeftOut = std::min(m_leastLeftOut, bound);
         return true;
+    }
+
+    void boundBestOverSwitching()
+    {
+        const Priced best = m_book.best();
+        if (best.isExhaustive || proven() || !best.value.feasible()) {
+            return;
+        }
+        const std::vector<double> values = m_main.master.investments().valuesOf(best.build);
+        const double byMaster = m_main.master.ownership(values) + m_main.master.operation(values);
+        if (byMaster < provingBound(m_book) && boundSwitching(best.build, byMaster)) {
+            m_main.master.exclude(best.build);
+        }
     }
 
     void raiseBound(double bound) { m_standing.bound = std::max(m_standing.bound, std::min(bound, m_leastLeftOut)); }
