@@ -66,6 +66,7 @@ public:
         auto* top = new QHBoxLayout;
         top->addWidget(makeSettings());
         top->addWidget(m_tabs, 1);
+        m_tabs->setDocumentMode(true);
         makePreview();
         makeCurves();
         m_notes = new QPlainTextEdit(this);
