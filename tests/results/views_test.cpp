@@ -173,6 +173,19 @@ private slots:
         QVERIFY(!screen.document.isOutOfDate());
     }
 
+    void comparisonOverlaysTheLowestVoltages()
+    {
+        Screen screen(solvedSample("lesson-1-voltage-drop"));
+        screen.tabs.showTab("compare");
+        const ChartView* view = screen.shown<ChartView>().at(0);
+        QTRY_VERIFY(!view->chart().isEmpty());
+        QCOMPARE(view->chart().series.size(), 3);
+        for (int variant = 0; variant < 3; ++variant) {
+            const double planned = screen.document.study().variants[variant].result->planned.minVoltagePu();
+            QVERIFY(std::abs(view->chart().series[variant].y.at(6) - planned) < 1e-6);
+        }
+    }
+
     void equationsNeedNoResult()
     {
         Screen screen(Study{.base = test::workedInputs()});

@@ -1,6 +1,8 @@
+#include "core/powerflow/replay.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
 #include "ui/document/document.h"
+#include "ui/document/job.h"
 #include "ui/document/variant_edits.h"
 #include "ui/findings/comparison.h"
 #include "ui/findings/network.h"
@@ -13,15 +15,19 @@
 #include <QMenu>
 #include <QToolButton>
 
+#include <map>
 #include <set>
 
 namespace feederplan::ui {
 namespace {
 
+using LowestVoltages = std::map<std::shared_ptr<const Result>, std::vector<double>>;
+
 /// What the three views of the comparison share.
 struct Shared {
     std::set<int> leftOut; ///< Variant ids.
     int chart = 0;
+    LowestVoltages lowest;
     std::optional<Contenders> contenders; ///< Kept until the study or a result changes.
 };
 
@@ -57,6 +63,7 @@ public:
         if (!m_shared->contenders) {
             m_shared->contenders = gather();
         }
+        const bool replaying = addVoltages(*m_shared->contenders);
         const Contenders& variants = *m_shared->contenders;
         const bool alone = document().study().variants.size() < 2;
         m_add->setVisible(alone);
@@ -73,6 +80,9 @@ public:
             std::array{voltageComparison, savingComparison, investmentComparison}.at(m_shared->chart)(variants);
         if (m_shared->chart == 0 && chart.x.categories.contains(selectedBus())) {
             chart.cursor = static_cast<double>(chart.x.categories.indexOf(selectedBus()));
+        }
+        if (replaying && m_shared->chart == 0) {
+            chart.emptyText = Text::tr("Running the power flows…");
         }
         m_chart->setChart(std::move(chart));
         const bool waiting =
@@ -91,10 +101,12 @@ private:
         for (int index = 0; index < count(study.variants); ++index) {
             const Variant& variant = study.variants[index];
             if (!m_shared->leftOut.contains(document().variantId(index))) {
-                const int buses = variant.result ? count(variant.result->inputs->feeder.buses) : 0;
-                variants.push_back({variant.name, fittingInputs(study, variant), variant.result,
+                variants.push_back({variant.name,
+                                    fittingInputs(study, variant),
+                                    variant.result,
                                     document().isOutOfDate(index),
-                                    Envelope(document().flows(index, Stage::After), buses).lowest, index});
+                                    {},
+                                    index});
             }
         }
         if (variants.empty()) {
@@ -102,6 +114,39 @@ private:
             return gather();
         }
         return variants;
+    }
+
+    /// Fills in the voltages that are known. The rest take a power flow of every period, so they come later.
+    bool addVoltages(Contenders& variants)
+    {
+        LowestVoltages missing;
+        for (Contender& variant : variants) {
+            if (const auto known = m_shared->lowest.find(variant.result); known != m_shared->lowest.end()) {
+                variant.lowestVoltagePu = known->second;
+            } else if (variant.result) {
+                missing[variant.result] = {};
+            }
+        }
+        std::erase_if(m_shared->lowest, [&](const auto& entry) {
+            return std::ranges::count(variants, entry.first, &Contender::result) == 0;
+        });
+        if (!missing.empty() && !m_job->isRunning()) {
+            m_job->start(
+                [missing](const JobControl&) {
+                    LowestVoltages found = missing;
+                    for (auto& [result, lowest] : found) {
+                        const Inputs& inputs = *result->inputs;
+                        lowest =
+                            Envelope(powerflow::replay(inputs, result->planned), count(inputs.feeder.buses)).lowest;
+                    }
+                    return found;
+                },
+                [this](LowestVoltages found) {
+                    m_shared->lowest.merge(found);
+                    emit refreshWanted();
+                });
+        }
+        return !missing.empty();
     }
 
     void listVariants(QMenu& menu)
@@ -124,6 +169,7 @@ private:
 
     const Maker m_make;
     const std::shared_ptr<Shared> m_shared;
+    Job* m_job = new Job(this);
     TableView* m_table = addTable(60);
     ChartView* m_chart = addChart(40);
     QToolButton* m_add = addButton("addVariantToCompare", "add", Text::tr("Add a variant"),

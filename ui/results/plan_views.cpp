@@ -3,7 +3,9 @@
 #include "core/study/text.h"
 #include "ui/document/document.h"
 #include "ui/document/job.h"
+#include "ui/findings/costs.h"
 #include "ui/findings/investments.h"
+#include "ui/findings/network.h"
 #include "ui/findings/summary.h"
 #include "ui/plots/chart_view.h"
 #include "ui/plots/figure_cards.h"
@@ -23,7 +25,7 @@ public:
     explicit SummaryView(Document& document) : ResultView(document, "summary", Text::tr("Summary"))
     {
         auto* both = new QWidget(this);
-        auto* row = new QHBoxLayout(both);
+        auto* row = new QHBoxLayout;
         row->setContentsMargins(2, 0, 8, 0);
         auto* column = new QVBoxLayout;
         column->setContentsMargins(0, 8, 0, 8);
@@ -33,6 +35,14 @@ public:
         m_text->setAccessibleName(title());
         m_cards->setAccessibleName(Text::tr("Headline figures"));
         m_cards->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+        auto* charts = new QHBoxLayout(m_charts);
+        charts->addWidget(m_costs, 43);
+        charts->addWidget(m_voltage, 57);
+        auto* page = new QVBoxLayout(both);
+        page->setContentsMargins({});
+        page->addLayout(row, 2);
+        page->addWidget(m_charts, 3);
+        m_charts->hide();
         addPane(both, 100);
     }
 
@@ -45,6 +55,11 @@ public:
     {
         const Look look(document());
         m_cards->setFigures(headlineFigures(look));
+        m_charts->setVisible(isTall());
+        if (isTall()) {
+            m_costs->setChart(costChangeChart(look));
+            m_voltage->setChart(voltageProfile(look, {look.inputs.feeder, Ruler::Kind::ByBus}, look.hardestPeriod()));
+        }
         m_text->setWriter([title = headline(look), warnings = summaryWarnings(look), sentences = summarySentences(look),
                            notes = look.result.notes](const Colours& colours) {
             QString html = htmlParagraph(title, colours.text, QStringLiteral("font-size:large; font-weight:600"));
@@ -58,9 +73,22 @@ public:
         });
     }
 
+protected:
+    void resizeEvent(QResizeEvent* /*event*/) override
+    {
+        if (isTall() == m_charts->isHidden()) {
+            emit refreshWanted();
+        }
+    }
+
 private:
+    [[nodiscard]] bool isTall() const { return height() > 38 * fontMetrics().height(); }
+
     ReadingPane* m_text = new ReadingPane(this);
     FigureCards* m_cards = new FigureCards(this);
+    QWidget* m_charts = new QWidget(this);
+    ChartView* m_costs = new ChartView(m_charts);
+    ChartView* m_voltage = new ChartView(m_charts);
 };
 
 /// A view whose table has a row for each device of the plan.
