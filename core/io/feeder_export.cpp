@@ -214,13 +214,13 @@ Feeder frozen(powerflow::Snapshot snapshot)
     return feeder;
 }
 
-QByteArray matpowerCase(const Feeder& original, const QString& title)
+QByteArray matpowerCase(const Feeder& feeder, const QString& title)
 {
-    const Feeder feeder = prepared(original, true);
-    const auto index = indexByName(feeder.buses);
-    const std::vector<double> numbers = busNumbers(feeder);
+    const Feeder built = prepared(feeder, true);
+    const auto index = indexByName(built.buses);
+    const std::vector<double> numbers = busNumbers(built);
     std::vector<double> types;
-    for (const bool reached : supplied(feeder, index)) {
+    for (const bool reached : supplied(built, index)) {
         types.push_back(reached ? 1 : 4);
     }
     std::vector<double> angles(types.size());
@@ -229,19 +229,19 @@ QByteArray matpowerCase(const Feeder& original, const QString& title)
         generators += matrixRow(
             {numbers[bus], mw, mvar, 9999, -9999, pu, baseMva, 1, most, -most, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0});
     };
-    for (const Source& source : feeder.sources) {
+    for (const Source& source : built.sources) {
         const int bus = index[source.bus];
         types[bus] = 3;
         angles[bus] = source.angleDeg;
         addGenerator(bus, 0, 0, source.voltagePu, source.ratingKva.value_or(9999e3) / 1e3);
     }
-    for (const Infeed& infeed : feeder.infeeds) {
+    for (const Infeed& infeed : built.infeeds) {
         if (const int bus = index[infeed.bus]; infeed.voltagePu && types[bus] <= 2) {
             types[bus] = 2;
         }
     }
-    std::vector<Bus> buses = feeder.buses;
-    for (const Infeed& infeed : feeder.infeeds) {
+    std::vector<Bus> buses = built.buses;
+    for (const Infeed& infeed : built.infeeds) {
         const int bus = index[infeed.bus];
         // A generator at a bus whose voltage is held would take part in holding it.
         if (types[bus] == 3 || (types[bus] == 2 && !infeed.voltagePu)) {
@@ -265,7 +265,7 @@ QByteArray matpowerCase(const Feeder& original, const QString& title)
     }
     text += "];\n\n%\tbus\tPg\tQg\tQmax\tQmin\tVg\tmBase\tstatus\tPmax\tPmin\nmpc.gen = [\n" + generators;
     text += "];\n\n%\tfbus\ttbus\tr\tx\tb\trateA\trateB\trateC\tratio\tangle\tstatus\tangmin\tangmax\nmpc.branch = [\n";
-    for (const Line& line : feeder.lines) {
+    for (const Line& line : built.lines) {
         const int from = index[line.from];
         const int to = index[line.to];
         const double baseOhm = buses[to].nominalKv * buses[to].nominalKv / baseMva;
@@ -274,36 +274,36 @@ QByteArray matpowerCase(const Feeder& original, const QString& title)
                            isTransformer(line, buses[from], buses[to]) ? line.tapRatio : 0, line.shiftDeg,
                            line.closed ? 1.0 : 0.0, -360, 360});
     }
-    text += "];\n" + cellArray("bus_name", buses) + cellArray("branch_name", feeder.lines);
+    text += "];\n" + cellArray("bus_name", buses) + cellArray("branch_name", built.lines);
     return (text + "\n% FeederPlan reads these names in place of the numbers.\nmpc.use_names = 1;\n").toUtf8();
 }
 
-QByteArray openDssScript(const Feeder& original, const QString& title)
+QByteArray openDssScript(const Feeder& feeder, const QString& title)
 {
-    const Feeder feeder = prepared(original, false);
-    const auto index = indexByName(feeder.buses);
+    const Feeder built = prepared(feeder, false);
+    const auto index = indexByName(built.buses);
     QString text =
         QStringLiteral("! %1, written by FeederPlan as a balanced three-phase circuit.\n").arg(oneLine(title));
-    const DssNames buses(feeder.buses, "Bus", text);
-    const DssNames lines(feeder.lines, "Branch", text);
-    const DssNames infeeds(feeder.infeeds, "Generator", text);
+    const DssNames buses(built.buses, "Bus", text);
+    const DssNames lines(built.lines, "Branch", text);
+    const DssNames infeeds(built.infeeds, "Generator", text);
     text += "\nClear\n";
-    for (int i = 0; i < count(feeder.sources); ++i) {
-        const Source& source = feeder.sources[i];
+    for (int i = 0; i < count(built.sources); ++i) {
+        const Source& source = built.sources[i];
         text += QStringLiteral("New %1 bus1=%2 phases=3 basekv=%3 pu=%4 angle=%5 r1=0 x1=%6 r0=0 x0=%6\n")
                     .arg(i == 0 ? "Circuit." + identifier(title.isEmpty() ? "feeder" : title)
                                 : "Vsource.grid" + QString::number(i + 1),
-                         buses[source.bus], number(feeder.buses[index[source.bus]].nominalKv), number(source.voltagePu),
+                         buses[source.bus], number(built.buses[index[source.bus]].nominalKv), number(source.voltagePu),
                          number(source.angleDeg), number(leastOhm));
     }
     text += u'\n';
-    for (const Line& line : feeder.lines) {
-        text += dssBranch(line, lines[line.name], feeder.buses[index[line.from]], feeder.buses[index[line.to]], buses);
+    for (const Line& line : built.lines) {
+        text += dssBranch(line, lines[line.name], built.buses[index[line.from]], built.buses[index[line.to]], buses);
     }
     text += u'\n';
     QStringList levels;
     QString places;
-    for (const Bus& bus : feeder.buses) {
+    for (const Bus& bus : built.buses) {
         text += dssLoads(bus, buses[bus.name]);
         levels += number(bus.nominalKv);
         if (bus.x && bus.y) {
@@ -311,11 +311,11 @@ QByteArray openDssScript(const Feeder& original, const QString& title)
                 QStringLiteral("SetBusXY bus=%1 x=%2 y=%3\n").arg(buses[bus.name], number(*bus.x), number(-*bus.y));
         }
     }
-    for (const Infeed& infeed : feeder.infeeds) {
-        const QString limit = number(std::max(1e3, 2 * std::abs(feeder.loadKw())));
+    for (const Infeed& infeed : built.infeeds) {
+        const QString limit = number(std::max(1e3, 2 * std::abs(built.loadKw())));
         text +=
             QStringLiteral("New Generator.%1 bus1=%2 phases=3 kv=%3 kw=%4 kvar=%5 vminpu=0.3 vmaxpu=2 %6\n")
-                .arg(infeeds[infeed.name], buses[infeed.bus], number(feeder.buses[index[infeed.bus]].nominalKv),
+                .arg(infeeds[infeed.name], buses[infeed.bus], number(built.buses[index[infeed.bus]].nominalKv),
                      number(infeed.kw), number(infeed.kvar),
                      infeed.voltagePu
                          ? QStringLiteral("model=3 vpu=%1 maxkvar=%2 minkvar=-%2").arg(number(*infeed.voltagePu), limit)

@@ -39,8 +39,9 @@ void keepSourceSettings(const Feeder& old, Feeder& feeder, bool givesVoltage, QS
 QHash<QString, QString> matchLines(const Feeder& old, const Feeder& feeder)
 {
     QHash<std::pair<QString, QString>, QString> byEnds;
-    for (auto line = feeder.lines.rbegin(); line != feeder.lines.rend(); ++line) {
-        byEnds.insert(std::minmax(line->from, line->to), line->name);
+    for (const Line& line : feeder.lines) {
+        QString& first = byEnds[std::minmax(line.from, line.to)];
+        first = first.isEmpty() ? line.name : first;
     }
     const auto present = indexByName(feeder.lines);
     QHash<QString, QString> names;

@@ -246,6 +246,19 @@ private slots:
         QVERIFY(solved.number("total_cost") < solved.number("baseline_cost"));
     }
 
+    void importTakesACatalogAndProfiles()
+    {
+        io::writeFile(m_here.path("prices.csv"), "kvar;usd_per_kvar_year\n150;0,5\n");
+        io::writeFile(m_here.path("day.csv"), "load,price\n" + QByteArray("0.5,80\n").repeated(48));
+        const QString command =
+            "import line.csv --kv 20 --catalog prices.csv --profiles day.csv --step 30 --out own.fplan";
+        VERIFY_STATUS(cli(command), 0);
+        const Inputs inputs = io::readStudy(m_here.path("own.fplan")).base;
+        QCOMPARE(inputs.catalog.at(0).upkeepPerUnitYear, 75);
+        QCOMPARE(inputs.profiles.days.at(0).load, std::vector(48, 0.5));
+        VERIFY_STATUS(cli(command + " --set catalog.PV.enabled=false"), 2);
+    }
+
     void reportSolvesOnlyWhereItMust()
     {
         VERIFY_CONTAINS(cli("report pv.fplan --out a.csv --sections plan").err, "Solving");

@@ -103,7 +103,7 @@ private slots:
             lxw_worksheet* sheet = workbook_add_worksheet(book, name);
             for (int row = 0; row < rows.size(); ++row) {
                 const QStringList cells = rows[row].split(u',');
-                for (lxw_col_t column = 0; column < cells.size(); ++column) {
+                for (int column = 0; column < cells.size(); ++column) {
                     bool number = false;
                     const double value = cells[column].toDouble(&number);
                     number ? worksheet_write_number(sheet, row + 2, column + 1, value, nullptr)
@@ -226,6 +226,22 @@ private slots:
         QCOMPARE(catalogOf("name,kind,unit_kva,cost_per_unit\nG,generator,250,9000\n").types[0].costPerUnit, 9000);
         VERIFY_REFUSED(catalogOf("name,kind,unit_kw\nA,pv,-5\n"), "line 2: unit_kw must be");
         VERIFY_REFUSED(catalogOf("name,unit_kw\nA,5\n"), "the kind must be");
+    }
+
+    void readsAPriceListHoweverItIsSaved()
+    {
+        const QString text = "name,kind,unit_kw,cost_per_unit,lifetime_years\nDach "
+                             "Süd,pv,12.5,15000.25,25\nTurbine,wind,800,1200000,20\n";
+        const Catalog expected{{.name = "Dach Süd", .unitSize = 12.5, .costPerUnit = 15000.25, .lifetimeYears = 25},
+                               {.name = "Turbine", .kind = DeviceKind::Wind, .unitSize = 800, .costPerUnit = 1200000}};
+        const QString german = QString(text).replace(u',', u';').replace(u'.', u',').replace("1200000", "1.200.000 €");
+        const QString labelled = "Prices, 2025\n\nName,Kind,Unit size (kW),Price,Lifetime (years)\n" +
+                                 text.section(u'\n', 1) + "Total,,,1215000.25\n";
+        for (const QByteArray& bytes :
+             {text.toUtf8(), labelled.toUtf8(), QByteArray(QStringEncoder("windows-1252")(german)),
+              QByteArray(QStringEncoder(QStringConverter::Utf16LE)(QString(text).replace(u',', u'\t')))}) {
+            QVERIFY(catalogOf(bytes).types == expected);
+        }
     }
 
     void readsDays()

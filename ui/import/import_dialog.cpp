@@ -47,6 +47,7 @@ ImportDialog::ImportDialog(const QString& title, const QString& filter, ImportSo
     m_accept->setObjectName("accept");
     m_summary->setObjectName("summary");
     m_summary->setAccessibleName(tr("Summary"));
+    m_summary->setPlaceholderText(tr("What was read, assumed and left out appears here."));
     m_summary->setFixedWidth(fontMetrics().averageCharWidth() * 56);
     m_name->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_typing->setSingleShot(true);

@@ -29,17 +29,14 @@ QString tableFilter()
     return Text::tr("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)");
 }
 
-/// More days than this would make every solve slow, so they are reduced.
-constexpr int mostDays = 31;
-
 scenarios::Year hourlyYear(const std::vector<Day>& days, const QString& origin)
 {
     scenarios::Year year{origin, {}};
     for (const Day& day : days) {
         const int perHour = day.steps() / scenarios::hoursPerDay;
         if (perHour * scenarios::hoursPerDay != day.steps() || std::abs(perHour * day.stepHours - 1) > 1e-9) {
-            throw InputError(
-                Text::tr("More than %1 days can be reduced only if each has 24 hours in even steps.").arg(mostDays));
+            throw InputError(Text::tr("More than %1 days can be reduced only if each has 24 hours in even steps.")
+                                 .arg(io::mostProfileDays));
         }
         Day hourly{.name = day.name, .timesPerYear = 1};
         for (const scenarios::Quantity quantity : scenarios::allQuantities) {
@@ -124,23 +121,18 @@ private:
         Summary summary{
             (days == 1 ? Text::tr("%1 day in steps of %2 minutes.") : Text::tr("%1 days in steps of %2 minutes."))
                 .arg(QString::number(days), formatValue(60 * read.days.front().stepHours)),
-            {Text::tr("They take the place of the study's days.")},
+            {Text::tr("This takes the place of the study's days.")},
             read.assumed,
             read.leftOut,
             {}};
-        const bool borrowed =
-            std::ranges::any_of(read.assumed, [](const QString& s) { return s.contains(Text::tr("mean day")); });
-        const QString origin = borrowed && !m_present.origin.isEmpty()
-                                   ? Text::tr("%1, and for what it lacks: %2").arg(source().name(), m_present.origin)
-                                   : source().name();
-        if (days > mostDays) {
-            profiles = scenarios::representativeDays(hourlyYear(read.days, origin)).profiles;
+        if (days > io::mostProfileDays) {
+            profiles = scenarios::representativeDays(hourlyYear(read.days, read.origin)).profiles;
             summary.findings +=
                 Text::tr("They are reduced to %1 representative days. The scenario builder offers other "
                          "methods, and joins several files.")
                     .arg(count(profiles.days));
         } else {
-            profiles = {.origin = origin, .hoursPerYear = m_present.hoursPerYear, .days = std::move(read.days)};
+            profiles = {.origin = read.origin, .hoursPerYear = m_present.hoursPerYear, .days = std::move(read.days)};
         }
         m_chart->setChart(chartOf(profiles.days));
         return summary;

@@ -161,9 +161,10 @@ void BusList::spreadVoltages(const std::vector<std::pair<int, double>>& sources,
     for (const auto& [bus, kv] : sources) {
         reach(bus, nearestBase(kv, bases, kv), false);
     }
-    for (size_t next = 0; next < reached.size(); ++next) {
-        const Level level = levels[reached[next]];
-        for (const Link& link : m_links[reached[next]]) {
+    for (size_t next = 0; next < reached.size();) {
+        const int bus = reached[next++];
+        const Level level = levels[bus];
+        for (const Link& link : m_links[bus]) {
             const double kv = link.ownKv == link.otherKv
                                   ? level.kv
                                   : nearestBase(level.kv * link.otherKv / link.ownKv, bases, link.otherKv);

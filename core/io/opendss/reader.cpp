@@ -36,7 +36,7 @@ public:
                 "This feeder is unbalanced, and becomes its balanced equivalent: the loads of all phases are added up, "
                 "and "
                 "each line gets the impedance that gives its mean voltage drop. Single phases will be higher or lower "
-                "than the results show, and the losses are somewhat too low.");
+                "than the results show, and the loss that unbalance causes is missing.");
         }
         if (m_circuit.loadMultiplier != 1) {
             m_out.assumed += Text::tr("Loads are multiplied by the script's LoadMult, %1.")

@@ -192,6 +192,9 @@ ImportedDays daysFromSeries(const SeriesFile& file, const ProfileColumns& column
     if (columns[WeightColumn].isEmpty() && spans.size() > 1) {
         out.assumed += Text::tr("Each day stands for an equal part of the year.");
     }
+    out.origin = kept.sentences().isEmpty() || present.origin.isEmpty()
+                     ? first->file
+                     : Text::tr("%1, and for what it lacks: %2").arg(first->file, present.origin);
     out.assumed += kept.sentences();
     out.assumed.removeDuplicates();
     if (!unused.isEmpty()) {

@@ -16,7 +16,11 @@ using ProfileColumns = std::array<QString, ProfileRoles>;
 /// The columns whose headings say what they hold.
 ProfileColumns guessProfileColumns(const SeriesFile& file);
 
+/// More days than this would make every solve slow, and are to be reduced first.
+inline constexpr int mostProfileDays = 31;
+
 struct ImportedDays {
+    QString origin; ///< The file, and the source of what it lacks.
     std::vector<Day> days;
     QStringList assumed;
     QStringList leftOut;

@@ -28,6 +28,25 @@ const Section& catalogSection()
     return section(QStringLiteral("catalog"));
 }
 
+/// Sizes, and prices for each kW, mean the same for every kind, whichever field they end up in.
+QHash<QString, QString> keysByHeading()
+{
+    static const QHash<QString, QString> general{{"unit_kw", "size"},
+                                                 {"unit_kva", "size"},
+                                                 {"unit_kvar", "size"},
+                                                 {"cost_per_kw", "cost_per_size"},
+                                                 {"upkeep_per_kw_year", "upkeep_per_size"}};
+    QHash<QString, QString> keys;
+    for (const Field& field : catalogSection().fields) {
+        keys[plainHeading(field.key)] = keys[plainHeading(field.label + u' ' + field.unit)] =
+            general.value(field.key, field.key);
+        if (!general.contains(field.key)) {
+            keys[plainHeading(field.label)] = field.key;
+        }
+    }
+    return keys;
+}
+
 Column columnFor(const QString& heading)
 {
     struct Alias {
@@ -56,18 +75,10 @@ Column columnFor(const QString& heading)
     QString plain = plainHeading(heading);
     const bool percent = plain.endsWith(u"percent");
     plain.chop(percent ? 7 : 0);
-    const QString bare = QString(plain).remove(QRegularExpression(QStringLiteral("usd|eur|gbp|chf")));
-    // A price for each kW means the same for every kind, though only storage has such a field.
-    if (plain != u"costperkw") {
-        for (const Field& field : catalogSection().fields) {
-            const bool sized = field.key.startsWith(u"unit_") || field.key == u"upkeep_per_kw_year";
-            const bool labelled =
-                bare == plainHeading(field.label + u' ' + field.unit) || (bare == plainHeading(field.label) && !sized);
-            if (labelled || plain == plainHeading(field.key)) {
-                const char* general = field.key == u"upkeep_per_kw_year" ? "upkeep_per_size" : "size";
-                return {0, heading, sized ? QLatin1String(general) : field.key, percent ? 0.01 : 1};
-            }
-        }
+    static const QRegularExpression currency(QStringLiteral("usd|eur|gbp|chf"));
+    static const QHash<QString, QString> fields = keysByHeading();
+    if (const QString key = fields.value(QString(plain).remove(currency)); !key.isEmpty()) {
+        return {0, heading, key, percent ? 0.01 : 1};
     }
     const QString rest = QString(plain).remove(money);
     for (const Alias& each : aliases) {
@@ -245,8 +256,9 @@ private:
             break;
         }
         // A price may carry its currency's sign, and a fraction may be in percent.
+        static const QRegularExpression signs(QStringLiteral("[%$€£]"));
         Row bare = row;
-        bare.cells[column.position] = QString(cell).remove(QRegularExpression(QStringLiteral("[%$€£]"))).trimmed();
+        bare.cells[column.position] = QString(cell).remove(signs).trimmed();
         return numbers.at(bare, column.position, column.heading).value_or(0) *
                (cell.endsWith(u'%') ? 0.01 : column.factor);
     }

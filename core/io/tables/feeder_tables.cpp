@@ -29,6 +29,10 @@ bool speaksOfTies(const QString& text)
 /// The one figure in this unit that the titles give, such as "12.66 kV" or "Base kV: 12.66".
 std::optional<double> figureInTitles(const std::vector<Block>& blocks, const QString& unit)
 {
+    if (std::ranges::none_of(blocks,
+                             [&](const Block& block) { return block.title.contains(unit, Qt::CaseInsensitive); })) {
+        return std::nullopt;
+    }
     const QRegularExpression pattern(
         QStringLiteral(
             R"((?<![\d.])(?<!\d,)(\d+(?:[.,]\d+)?)[ ,]?%1\b|(?<![\d] )(?<!\d)%1\b[)\]]?[ ,:=]+(\d+(?:[.,]\d+)?)(?![-\w]))")
