@@ -179,14 +179,15 @@ private:
         return QRectF(bar.p1(), bar.p2()).adjusted(-margin, -margin, margin, margin);
     }
 
-    /// Writes at the first free corner. An important text may cover a line, on a patch of the background.
+    /// Writes at the first free corner. Rather than leave the first, it covers an open line, on a patch of the
+    /// background. An important text may cover any line.
     void write(const QString& text, const QSizeF& size, std::initializer_list<QPointF> corners, bool important = false)
     {
         for (const int avoided : {int{FreeSpace::Anything}, FreeSpace::Symbol | FreeSpace::Label}) {
             for (const QPointF& corner : corners) {
                 const QRectF box(corner, size);
-                if (m_space.isFree(box, avoided)) {
-                    if (avoided != FreeSpace::Anything) {
+                if (m_space.isFree(box, &corner == corners.begin() ? avoided & ~FreeSpace::Tie : avoided)) {
+                    if (!m_space.isFree(box, FreeSpace::Anything)) {
                         m_painter.fillRect(box.adjusted(-1, -1, 1, 1), m_frame.scene.colours.background);
                     }
                     m_painter.drawText(box.bottomLeft(), text);
