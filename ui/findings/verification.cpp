@@ -94,7 +94,9 @@ Chart convergenceChart(const Solved& solved)
                 .x = {.label = Text::tr("Time"), .unit = QStringLiteral("s"), .fromZero = true},
                 .y = {Text::tr("Total cost"), solved.currency()},
                 .series = {bound, best},
-                .emptyText = Text::tr("This plan was priced without a search. Press Solve to search.")};
+                .emptyText = solved.result.status == Status::Evaluated
+                                 ? Text::tr("This plan was priced without a search. Press Solve to search.")
+                                 : Text::tr("The search found no plan within the limits, and no bound.")};
     // The first plans and bounds can lie so far off that they would flatten all the rest.
     if (const auto last = solved.result.lowerBound) {
         const double total = solved.result.planned.totalCost();

@@ -43,9 +43,10 @@ public:
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override
     {
+        // The option has no text yet, so this gives the whole cell its tint of selection.
+        option.widget->style()->drawControl(QStyle::CE_ItemViewItem, &option, painter, option.widget);
         QStyleOptionViewItem inner = padded(option);
-        option.widget->style()->drawPrimitive(QStyle::PE_PanelItemViewItem, &option, painter, option.widget);
-        inner.state &= ~QStyle::State_HasFocus;
+        inner.state &= ~(QStyle::State_HasFocus | QStyle::State_Selected | QStyle::State_MouseOver);
         QStyledItemDelegate::paint(painter, inner, index);
     }
 
