@@ -20,7 +20,11 @@ QString formatNumber(double value, int digits)
     return QString::number(value == 0 ? 0.0 : value, 'g', digits);
 }
 
-InputError::InputError(const QString& message) : std::runtime_error(message.toStdString()) {}
+// A NUL quoted from a damaged file would end the message there.
+InputError::InputError(const QString& message)
+    : std::runtime_error(QString(message).replace(QChar(), QChar::ReplacementCharacter).toStdString())
+{
+}
 
 QString InputError::message() const
 {

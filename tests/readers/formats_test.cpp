@@ -233,6 +233,11 @@ private slots:
         VERIFY_REFUSED(read(matpower("mpc.bus = ones(100001, 13);")), "100000 buses");
     }
 
+    void keepsAMessageThatQuotesANul()
+    {
+        VERIFY_SAYS(InputError(QChar() + QString(" is not a key")).message(), " is not a key");
+    }
+
     void exportsGiveTheSameFlowWhenReadBack()
     {
         std::mt19937 random(6);

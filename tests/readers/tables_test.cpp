@@ -225,6 +225,7 @@ private slots:
         VERIFY_SAYS(mixed.leftOut.join(u' '), "Colour");
         QCOMPARE(catalogOf("name,kind,unit_kva,cost_per_unit\nG,generator,250,9000\n").types[0].costPerUnit, 9000);
         VERIFY_REFUSED(catalogOf("name,kind,unit_kw\nA,pv,-5\n"), "line 2: unit_kw must be");
+        VERIFY_REFUSED(catalogOf("kvar,usd_per_kvar_year\n,0.5\n"), "line 2: the size");
         VERIFY_REFUSED(catalogOf("name,unit_kw\nA,5\n"), "the kind must be");
     }
 

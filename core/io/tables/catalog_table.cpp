@@ -334,6 +334,10 @@ private:
             })) {
             m_assumed.add(Text::tr("Types without a price cost nothing: %1."), type.name);
         }
+        if (!given.contains("size") && type.kind != DeviceKind::Storage && !sitsOnLine(type.kind)) {
+            throw InputError(
+                Text::tr("%1: the size of \"%2\" is missing, or its heading gives no unit.").arg(place, type.name));
+        }
         if (!given.contains("lifetime_years")) {
             m_assumed.add(Text::tr("Types without a lifetime last 20 years: %1."), type.name);
         }
