@@ -4,6 +4,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 namespace feederplan::milp {
@@ -143,9 +144,9 @@ void TreeProgram::computeResiduals()
             m_nodes[cell.node].flow += injected(cell, cell.value);
         }
     }
-    for (auto node = m_nodes.rbegin(); node != m_nodes.rend(); ++node) {
-        if (node->parent >= 0) {
-            m_nodes[node->parent].flow += node->flow;
+    for (auto& node : m_nodes | std::views::reverse) {
+        if (node.parent >= 0) {
+            m_nodes[node.parent].flow += node.flow;
         }
     }
     for (Node& node : m_nodes) {
@@ -211,26 +212,26 @@ void TreeProgram::factoriseCells(double leastCurvature)
 
 void TreeProgram::factoriseNodes()
 {
-    for (auto node = m_nodes.rbegin(); node != m_nodes.rend(); ++node) {
-        const Block& below = node->compliance;
-        const double weight = node->weight;
+    for (auto& node : m_nodes | std::views::reverse) {
+        const Block& below = node.compliance;
+        const double weight = node.weight;
         const double determinant = std::max(0.0, below.xx * below.yy - below.xy * below.xy);
         const double inverse = 1 / (1 + weight * (below.xx + below.yy + weight * determinant));
-        node->damper = {(1 + weight * below.yy) * inverse, -weight * below.xy * inverse,
-                        (1 + weight * below.xx) * inverse};
-        Node* parent = node->parent >= 0 ? &m_nodes[node->parent] : nullptr;
+        node.damper = {(1 + weight * below.yy) * inverse, -weight * below.xy * inverse,
+                       (1 + weight * below.xx) * inverse};
+        Node* parent = node.parent >= 0 ? &m_nodes[node.parent] : nullptr;
         if (parent != nullptr) {
             parent->compliance.xx += (below.xx + weight * determinant) * inverse;
             parent->compliance.xy += below.xy * inverse;
             parent->compliance.yy += (below.yy + weight * determinant) * inverse;
         }
-        for (int row = 0; row < node->rows; ++row) {
-            const Pair* flows = &m_rowFlows[node->firstFlow];
+        for (int row = 0; row < node.rows; ++row) {
+            const Pair* flows = &m_rowFlows[node.firstFlow];
             if (flows[row] == 0.0) {
                 continue;
             }
-            const Pair damped = node->damper * flows[row];
-            double* line = &m_matrix.at(node->firstRow + row, node->firstRow);
+            const Pair damped = node.damper * flows[row];
+            double* line = &m_matrix.at(node.firstRow + row, node.firstRow);
             for (int other = 0; other <= row; ++other) {
                 line[other] -= weight * dot(flows[other], damped);
             }
@@ -252,10 +253,10 @@ void TreeProgram::respond()
             m_nodes[cell.node].flow += injected(cell, cell.compliance * cell.step);
         }
     }
-    for (auto node = m_nodes.rbegin(); node != m_nodes.rend(); ++node) {
-        node->flow = node->damper * node->flow;
-        if (node->parent >= 0) {
-            m_nodes[node->parent].flow += node->flow;
+    for (auto& node : m_nodes | std::views::reverse) {
+        node.flow = node.damper * node.flow;
+        if (node.parent >= 0) {
+            m_nodes[node.parent].flow += node.flow;
         }
     }
     for (Node& node : m_nodes) {

@@ -4,6 +4,8 @@
 
 #include <Eigen/Core>
 
+#include <ranges>
+
 namespace feederplan::powerflow {
 
 namespace {
@@ -31,9 +33,9 @@ Lanes iterate(const Tree& tree, const std::vector<Phasors>& power, std::vector<P
         current[bus].real = conductance * v.real - susceptance * v.imag;
         current[bus].imag = conductance * v.imag + susceptance * v.real;
     }
-    for (auto link = tree.links.rbegin(); link != tree.links.rend(); ++link) {
-        current[link->parent].real += current[link->bus].real;
-        current[link->parent].imag += current[link->bus].imag;
+    for (const auto& link : tree.links | std::views::reverse) {
+        current[link.parent].real += current[link.bus].real;
+        current[link.parent].imag += current[link.bus].imag;
     }
     Lanes change = Lanes::Zero();
     for (const Tree::Link& link : tree.links) {

@@ -3,6 +3,8 @@
 #include "core/powerflow/linear_algebra.h"
 #include "core/study/named.h"
 
+#include <ranges>
+
 namespace feederplan::powerflow {
 
 namespace {
@@ -73,8 +75,8 @@ void SweepSolver::factoriseHeld()
 
 void SweepSolver::sweepTree(std::span<Complex> current, std::span<Complex> voltage, bool conjugate) const
 {
-    for (auto link = m_tree.links.rbegin(); link != m_tree.links.rend(); ++link) {
-        current[link->parent] += current[link->bus];
+    for (const auto& link : m_tree.links | std::views::reverse) {
+        current[link.parent] += current[link.bus];
     }
     for (const Tree::Link& link : m_tree.links) {
         const Complex impedance = conjugate ? std::conj(link.impedance) : link.impedance;

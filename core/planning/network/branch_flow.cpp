@@ -4,6 +4,8 @@
 #include "core/powerflow/tree.h"
 #include "core/study/named.h"
 
+#include <ranges>
+
 namespace feederplan::planning {
 
 using milp::Expression;
@@ -24,9 +26,9 @@ std::vector<Complex> losslessFlows(const powerflow::Network& network)
     const powerflow::Tree tree(network);
     std::vector<Complex> below = network.load;
     std::vector<Complex> flows(network.branches.size());
-    for (auto link = tree.links.rbegin(); link != tree.links.rend(); ++link) {
-        below[link->parent] += below[link->bus];
-        flows[link->branch] = network.branches[link->branch].to == link->bus ? below[link->bus] : -below[link->bus];
+    for (const auto& link : tree.links | std::views::reverse) {
+        below[link.parent] += below[link.bus];
+        flows[link.branch] = network.branches[link.branch].to == link.bus ? below[link.bus] : -below[link.bus];
     }
     return flows;
 }

@@ -3,6 +3,7 @@
 #include "core/planning/devices/storage.h"
 
 #include <numeric>
+#include <ranges>
 
 namespace feederplan::planning {
 
@@ -59,15 +60,15 @@ public:
                                     std::abs(m_tree.scale[bus] / moment.state.voltage[bus]);
             }
         }
-        for (auto link = m_tree.links.rbegin(); link != m_tree.links.rend(); ++link) {
-            const double squared = std::norm(moment.state.current[link->bus]);
+        for (const auto& link : m_tree.links | std::views::reverse) {
+            const double squared = std::norm(moment.state.current[link.bus]);
             const double byRating =
                 moment.problem->inputs.limits.ratingMeasure == RatingMeasure::Current
-                    ? 0.5 * multiplierOf(moment, LimitKind::LineRating, link->branch) * std::sqrt(squared)
+                    ? 0.5 * multiplierOf(moment, LimitKind::LineRating, link.branch) * std::sqrt(squared)
                     : 0;
-            m_dropPrice[link->parent] +=
-                m_dropPrice[link->bus] + (currentPrice(*link, link->impedance) * squared + byRating) /
-                                             std::norm(moment.state.voltage[link->parent]);
+            m_dropPrice[link.parent] +=
+                m_dropPrice[link.bus] + (currentPrice(link, link.impedance) * squared + byRating) /
+                                            std::norm(moment.state.voltage[link.parent]);
         }
     }
 

@@ -3,6 +3,7 @@
 #include "core/study/named.h"
 
 #include <bit>
+#include <ranges>
 
 namespace feederplan::planning {
 
@@ -27,9 +28,9 @@ std::vector<Opening> openingsOf(const Tree& tree, const std::vector<bool>& mayOp
         below[tree.chords[index].to] ^= 1U << index;
         openings.push_back({tree.chords[index].branch, 1U << index});
     }
-    for (auto link = tree.links.rbegin(); link != tree.links.rend(); ++link) {
-        below[link->parent] ^= below[link->bus];
-        openings.push_back({link->branch, below[link->bus]});
+    for (const auto& link : tree.links | std::views::reverse) {
+        below[link.parent] ^= below[link.bus];
+        openings.push_back({link.branch, below[link.bus]});
     }
     std::erase_if(openings, [&](const Opening& opening) { return opening.loops == 0 || !mayOpen[opening.line]; });
     return openings;

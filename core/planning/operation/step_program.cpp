@@ -3,6 +3,7 @@
 #include "core/planning/operation/effort.h"
 
 #include <numeric>
+#include <ranges>
 
 namespace feederplan::planning {
 
@@ -77,8 +78,8 @@ void StepProgram::addTree(const Moment& moment, const StepSettings& settings)
     for (const powerflow::Tree::Chord& chord : tree.chords) {
         m_branches[chord.from] = m_branches[chord.to] = 2;
     }
-    for (auto link = tree.links.rbegin(); link != tree.links.rend(); ++link) {
-        m_branches[link->parent] += m_branches[link->bus] > 0 ? 1 : 0;
+    for (const auto& link : tree.links | std::views::reverse) {
+        m_branches[link.parent] += m_branches[link.bus] > 0 ? 1 : 0;
     }
     m_nodeOf.assign(tree.linkOf.size(), -1);
     m_weightAbove.assign(tree.linkOf.size(), 0);

@@ -3,6 +3,8 @@
 #include "core/planning/operation/radial_trees.h"
 #include "core/study/finance.h"
 
+#include <ranges>
+
 namespace feederplan::planning {
 
 namespace {
@@ -53,10 +55,10 @@ public:
     {
         m_flow = m_load;
         Complex loss; // By active and by reactive power.
-        for (auto link = links.rbegin(); link != links.rend(); ++link) {
-            const Complex flow = m_flow[link->bus];
-            m_flow[link->parent] += flow;
-            loss += link->impedance.real() * Complex(flow.real() * flow.real(), flow.imag() * flow.imag());
+        for (const auto& link : links | std::views::reverse) {
+            const Complex flow = m_flow[link.bus];
+            m_flow[link.parent] += flow;
+            loss += link.impedance.real() * Complex(flow.real() * flow.real(), flow.imag() * flow.imag());
         }
         int worst = 0;
         double worstDrop = -1;
@@ -99,9 +101,9 @@ private:
     /// How each load and each squared current add to the drop at one bus.
     void tracePath(Links links, int end)
     {
-        for (auto link = links.rbegin(); link != links.rend(); ++link) {
-            m_onPath[link->bus] = link->bus == end;
-            end = link->bus == end ? link->parent : end;
+        for (const auto& link : links | std::views::reverse) {
+            m_onPath[link.bus] = link.bus == end;
+            end = link.bus == end ? link.parent : end;
         }
         for (const auto& link : links) {
             const Complex own = m_onPath[link.bus] ? link.impedance : 0;
@@ -125,12 +127,11 @@ private:
         }
         double cost = 0;
         double excess = -m_allowedDrop;
-        for (auto link = links.rbegin(); link != links.rend(); ++link) {
-            const Complex flow = m_flow[link->bus];
-            m_flow[link->parent] += flow;
-            cost += step.lossPrice * link->impedance.real() * std::norm(flow);
-            excess +=
-                m_weight[link->bus] * std::norm(flow) + (m_onPath[link->bus] ? 2 * dot(link->impedance, flow) : 0);
+        for (const auto& link : links | std::views::reverse) {
+            const Complex flow = m_flow[link.bus];
+            m_flow[link.parent] += flow;
+            cost += step.lossPrice * link.impedance.real() * std::norm(flow);
+            excess += m_weight[link.bus] * std::norm(flow) + (m_onPath[link.bus] ? 2 * dot(link.impedance, flow) : 0);
         }
         m_offers.clear();
         for (const auto& link : links) {

@@ -24,7 +24,8 @@ struct Priced {
 class PlanBook {
 public:
     /// `onWork` is called after each evaluation.
-    PlanBook(const Problem& problem, Evaluator& evaluator, milp::ShouldStop shouldStop, std::function<void()> onWork);
+    PlanBook(const Problem& ofProblem, Evaluator& withEvaluator, milp::ShouldStop stopWhen,
+             std::function<void()> onWork);
 
     /// Throws `Stopped`, as does all that operates anything.
     Evaluation operate(const std::vector<Capacity>& capacities, Depth depth);

@@ -5,6 +5,7 @@
 #include "core/powerflow/tree.h"
 
 #include <numeric>
+#include <ranges>
 
 namespace feederplan::planning {
 
@@ -15,8 +16,8 @@ std::vector<int> walkOrder(const powerflow::Network& network)
 {
     const powerflow::Tree tree(network);
     std::vector<int> below(network.busCount(), 1);
-    for (auto link = tree.links.rbegin(); link != tree.links.rend(); ++link) {
-        below[link->parent] += below[link->bus];
+    for (const auto& link : tree.links | std::views::reverse) {
+        below[link.parent] += below[link.bus];
     }
     std::vector<int> place(network.busCount());
     std::vector<int> next(network.busCount());
