@@ -173,6 +173,18 @@ private slots:
         QVERIFY(!screen.document.isOutOfDate());
     }
 
+    void anAlternativeIsOfferedForTrial()
+    {
+        Screen screen(test::workedStudy());
+        Plan tried;
+        connect(&screen.tabs, &ResultsTabs::trialWanted, this, [&](const Plan& plan) { tried = plan; });
+        screen.tabs.showTab("alternatives");
+        screen.clickRow(2);
+        QTRY_VERIFY(screen.tabs.findChild<QToolButton*>("showAlternative")->isEnabled());
+        screen.click("showAlternative");
+        QCOMPARE(tried, test::workedResult().alternatives[1].plan);
+    }
+
     void comparisonOverlaysTheLowestVoltages()
     {
         Screen screen(solvedSample("lesson-1-voltage-drop"));

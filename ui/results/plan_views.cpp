@@ -1,8 +1,6 @@
-#include "core/planning/planner.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
 #include "ui/document/document.h"
-#include "ui/document/job.h"
 #include "ui/findings/costs.h"
 #include "ui/findings/investments.h"
 #include "ui/findings/network.h"
@@ -168,9 +166,6 @@ public:
     {
         m_table->setWordWrap(true);
         connect(m_table, &TableView::rowChosen, this, &ResultView::refreshWanted);
-        connect(m_job, &Job::runningChanged, this, &ResultView::refreshWanted);
-        connect(m_job, &Job::failed, &document, &Document::notice);
-        connect(&document, &Document::resultChanged, m_job, &Job::cancel);
     }
 
     [[nodiscard]] QString promise() const override { return Text::tr("Press Solve to rank the next best plans."); }
@@ -183,9 +178,8 @@ public:
                 ? Text::tr("Set Alternatives above 0 on the Solver page and solve again, to rank the next best plans.")
                 : Text::tr("No other plan within the limits was found."));
         m_table->setTable(alternativesTable(look));
-        m_show->setEnabled(chosen() != nullptr && !m_job->isRunning() && !document().isOutOfDate());
+        m_show->setEnabled(chosen() != nullptr && !document().isOutOfDate());
         m_promote->setEnabled(chosen() != nullptr);
-        setRemark(m_job->isRunning() ? Text::tr("Pricing…") : QString());
     }
 
 private:
@@ -196,20 +190,10 @@ private:
         return index >= 0 && index < count(alternatives) ? &alternatives[index].plan : nullptr;
     }
 
-    void tryOut(const Plan& plan)
-    {
-        m_job->start(
-            [inputs = document().sharedInputs(), plan](const JobControl& control) {
-                return std::make_shared<const Result>(planning::evaluate(*inputs, plan, control.stop));
-            },
-            [this](const std::shared_ptr<const Result>& trial) { document().setTrial(trial); });
-    }
-
     TableView* m_table = addTable(100);
-    Job* m_job = new Job(this);
     QToolButton* m_show = addButton("showAlternative", "diagram", Text::tr("Show on the diagram"), [this] {
         if (const Plan* plan = chosen()) {
-            tryOut(*plan);
+            emit trialWanted(Plan(*plan), Text::tr("The plan of rank %1").arg(m_table->chosenRow() + 1));
         }
     });
     QToolButton* m_promote = addButton("promoteAlternative", "check", Text::tr("Make it the plan"), [this] {

@@ -50,6 +50,7 @@ public:
 
 signals:
     void refreshWanted();
+    void trialWanted(const feederplan::Plan& plan, const QString& name);
 
 protected:
     void resizeEvent(QResizeEvent* event) override;

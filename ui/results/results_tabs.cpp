@@ -175,6 +175,9 @@ ResultsTabs::ResultsTabs(Document& document, QWidget* parent) : QTabWidget(paren
     QWidget* limits = add("limits", tr("Limits"), limitViews);
     add("compare", tr("Compare"), compareViews);
     add("model", tr("Model"), modelViews);
+    for (const ResultView* view : findChildren<ResultView*>()) {
+        connect(view, &ResultView::trialWanted, this, &ResultsTabs::trialWanted);
+    }
     const auto flagLimits = [this, &document, limits] {
         const bool broken = document.result() && !document.result()->planned.violations.empty();
         setTabIcon(indexOf(limits), broken ? icon(QStringLiteral("error"), Colours(palette()).bad) : QIcon());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/study/catalog.h"
+
 #include <QTabWidget>
 
 namespace feederplan::ui {
@@ -20,6 +22,10 @@ public:
     void showTab(const QString& name);
     /// While a result is on its way, the tabs say so instead of offering to solve.
     void setSolving(bool solving);
+
+signals:
+    /// The user wants to see another plan on the diagram, to keep or discard.
+    void trialWanted(const feederplan::Plan& plan, const QString& name);
 };
 
 /// Asks for a file, and writes the current variant's result tables to it as xlsx or CSV.

@@ -18,6 +18,8 @@ public:
 
     /// Tries the plan on the diagram with one device elsewhere. The user then keeps or discards it.
     void tryMove(const Device& device, const QString& site);
+    /// The same for a whole plan.
+    void tryPlan(const Plan& plan, const QString& name) { price(plan, name, false); }
     /// Makes a plan the current variant's result. The plan that it displaces becomes an alternative.
     void promote(const Plan& plan);
     [[nodiscard]] bool isBusy() const { return m_job.isRunning(); }

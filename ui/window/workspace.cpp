@@ -169,6 +169,10 @@ void Workspace::connectParts()
         },
         Qt::QueuedConnection);
     connect(&m_document, &Document::editorRequested, this, &Workspace::reveal);
+    connect(m_results, &ResultsTabs::trialWanted, this, [this](const Plan& plan, const QString& name) {
+        showPage(0);
+        m_trials->tryPlan(plan, name);
+    });
     connect(&m_document, &Document::promoteRequested, this, [this](const Plan& plan) {
         showPage(0);
         m_trials->promote(plan);
