@@ -104,8 +104,8 @@ private slots:
     {
         const test::Workplace here;
         // Naming the component keeps this from replacing the manifest of a real installation.
-        VERIFY_STATUS(here.run(CMAKE_PROGRAM, {"--install", PROGRAMS_DIR "/..", "--component", "Unspecified",
-                                               "--prefix", here.path("prefix")}),
+        VERIFY_STATUS(here.run(CMAKE_PROGRAM, {"--install", QFileInfo(PROGRAMS_DIR).path(), "--component",
+                                               "Unspecified", "--prefix", here.path("prefix")}),
                       0);
         const QString program = here.path("prefix/bin/feederplan-cli");
         const QString sample = here.run(program, {"samples", "--json"}).json().value("samples")[0]["path"].toString();
