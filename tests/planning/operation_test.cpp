@@ -121,6 +121,19 @@ private slots:
         }
     }
 
+    void aStudyTooLargeForMemoryIsRefusedWithWhatToReduce()
+    {
+        std::mt19937 random(1);
+        Inputs inputs = plainStudy(randomFeeder(2000, random), std::vector(8760, 1.0), {}, 1, 1);
+        inputs.economics.years = 20;
+        try {
+            planning::solve(inputs);
+            QFAIL("It was solved.");
+        } catch (const InputError& error) {
+            QVERIFY2(error.message().contains("fewer years"), error.what());
+        }
+    }
+
     void oneCollapsingHourLeavesTheOthers()
     {
         std::vector<double> load(24, 1);

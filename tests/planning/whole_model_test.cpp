@@ -126,9 +126,9 @@ private slots:
             for (int period = 0; period < count(flows); ++period) {
                 const LinearFlow linear = linearFlow(inputs, outcome, period).value();
                 COMPARE_NEAR(linear.lossKw, flows[period].lossKw, 0.03 * flows[period].lossKw);
-                for (int bus = 0; bus < count(linear.voltagePu); ++bus) {
-                    COMPARE_NEAR(linear.voltagePu[bus], flows[period].buses[bus].voltagePu, 1e-3);
-                }
+                QVERIFY(std::ranges::equal(
+                    linear.voltagePu, flows[period].buses, [](double a, double b) { return std::abs(a - b) <= 1e-3; },
+                    {}, &powerflow::BusFlow::voltagePu));
             }
         }
     }

@@ -149,14 +149,14 @@ private slots:
             sensitivity.addBranchPower(static_cast<int>(solver.network().branches.size()) - 1, false, {0, -2});
             std::vector<Complex> gradient;
             sensitivity.gradient(gradient, 1e-10);
-            for (int bus = 0; bus < 12; ++bus) {
-                for (const Complex step : {Complex(1e-4, 0), Complex(0, 1e-4)}) {
-                    State up = state;
-                    State down = state;
-                    up.power[bus] += step;
-                    down.power[bus] -= step;
-                    COMPARE_NEAR((measure(up) - measure(down)) / 2, (std::conj(gradient[bus]) * step).real(), 1e-9);
-                }
+            for (int index = 0; index < 24; ++index) {
+                const int bus = index / 2;
+                const Complex step = index % 2 == 0 ? Complex(1e-4, 0) : Complex(0, 1e-4);
+                State up = state;
+                State down = state;
+                up.power[bus] += step;
+                down.power[bus] -= step;
+                COMPARE_NEAR((measure(up) - measure(down)) / 2, (std::conj(gradient[bus]) * step).real(), 1e-9);
             }
         }
     }
