@@ -38,10 +38,8 @@ std::unique_ptr<QCoreApplication> startQt(bool paints, char** argv)
     }
     // Qt has just taken the system's locale, whose decimal comma would break the solver's options.
     std::setlocale(LC_NUMERIC, "C");
-    // The plain C locale does not group thousands, which makes a report's sums hard to read.
-    if (QLocale().language() == QLocale::C) {
-        QLocale::setDefault(QLocale(QLocale::English));
-    }
+    // Scripts get the same figures everywhere, and sums are grouped, which the plain C locale would not do.
+    QLocale::setDefault(QLocale(QLocale::English));
     QCoreApplication::setApplicationName(QStringLiteral("feederplan"));
     QCoreApplication::setApplicationVersion(QStringLiteral(FEEDERPLAN_VERSION));
     return application;
