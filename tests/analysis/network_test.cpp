@@ -4,6 +4,7 @@
 #include "core/study/named.h"
 #include "core/study/text.h"
 #include "tests/support/feeders.h"
+#include "tests/support/loop_study.h"
 
 #include <QTest>
 
@@ -11,20 +12,11 @@
 
 using namespace feederplan;
 using namespace feederplan::analysis;
+using test::line;
 
 namespace {
 
 constexpr double kv = 12.66;
-
-Line line(int from, int to, double ohm, bool closed = true)
-{
-    return {.name = QStringLiteral("%1-%2").arg(from).arg(to),
-            .from = QString::number(from),
-            .to = QString::number(to),
-            .rOhm = ohm,
-            .xOhm = 0,
-            .closed = closed};
-}
 
 /// Lossless lines 1-2-3 and 1-4, with an open tie 3-4. Buses 2, 3 and 4 have 100, 200 and 300 kW.
 Inputs loopStudy()

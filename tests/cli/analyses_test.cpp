@@ -3,6 +3,7 @@
 #include "core/study/named.h"
 #include "tests/cli/program.h"
 #include "tests/support/feeders.h"
+#include "tests/support/loop_study.h"
 
 #include <QDir>
 #include <QStandardPaths>
@@ -14,31 +15,8 @@ using test::Workplace;
 
 namespace {
 
-/// Lines 1-2-3 and 1-4, with an open tie 3-4 that would be the better way to bus 3. PV pays, as far as the budget goes.
-Study loopStudy()
-{
-    Study study;
-    Inputs& inputs = study.base;
-    for (int bus = 1; bus <= 4; ++bus) {
-        inputs.feeder.buses.push_back(
-            {.name = QString::number(bus), .loadKw = 100.0 * (bus - 1), .customers = bus - 1});
-    }
-    const auto line = [](const QString& from, const QString& to, double ohm, bool closed = true) {
-        return Line{.name = from + '-' + to, .from = from, .to = to, .rOhm = ohm, .xOhm = 0, .closed = closed};
-    };
-    inputs.feeder.lines = {line("1", "2", 10), line("2", "3", 5), line("1", "4", 1), line("3", "4", 1, false)};
-    inputs.feeder.sources = {{.name = "Grid", .bus = "1"}};
-    inputs.catalog = {{.name = "PV", .unitSize = 10, .costPerUnit = 300, .maxUnitsPerSite = 5, .candidates = {"2"}}};
-    inputs.profiles.days = {
-        {.name = "Day", .stepHours = 12, .load = {1, 1}, .pricePerMwh = {100, 100}, .pv = {0, 0.1}}};
-    inputs.economics.investmentBasis = InvestmentBasis::Upfront;
-    inputs.budgets = {{.name = "All", .amount = 600}};
-    inputs.solver.gap = 0;
-    return study;
-}
-
 struct Desk : Workplace {
-    Desk() { io::writeStudy(loopStudy(), path("loop.fplan")); }
+    Desk() { io::writeStudy(test::loopStudy(1), path("loop.fplan")); }
 };
 
 const QString budgets = QStringLiteral("sweep loop.fplan --vary budgets.All.amount=300:1200:4 --json ");

@@ -64,6 +64,9 @@ private:
     [[nodiscard]] bool proven() const { return m_standing.bound >= provingBound(m_book); }
     [[nodiscard]] double allowance() const { return m_book.best().value.merit() - provingBound(m_book); }
 
+    /// A little past the bound that proves the gap, so that rounding cannot leave it just short.
+    [[nodiscard]] double cutoff() const { return provingBound(m_book) + 1e-3 * allowance(); }
+
     /// Even fractions of devices leave most of the penalty, so no branching can meet the limits at this price.
     [[nodiscard]] bool limitsOutOfReach() const
     {
@@ -258,10 +261,8 @@ private:
         int nodes = firstNodes;
         double openGap = milp::infinity;
         for (int idle = 0; !proven() && idle < patience(wholeness) && nodes <= nodeLimit(); ++idle) {
-            // Aim a little past the goal, so that rounding cannot leave the bound just short.
-            const double goal = provingBound(m_book);
-            const Proposals proposals = m_main.master.propose(wholeness, goal + 1e-3 * allowance(), 0.05 * allowance(),
-                                                              nodes, m_book.shouldStop);
+            const Proposals proposals =
+                m_main.master.propose(wholeness, cutoff(), 0.05 * allowance(), nodes, m_book.shouldStop);
             checkStop();
             raiseBound(proposals.bound);
             if (proven() || m_standing.bound >= m_leastLeftOut) {
@@ -331,7 +332,7 @@ private:
             return false;
         }
         const double owned = ownershipCost(m_problem, build);
-        const double goal = std::min(provingBound(m_book) + 1e-3 * allowance(), m_leastLeftOut);
+        const double goal = std::min(cutoff(), m_leastLeftOut);
         const std::optional<double> operation =
             m_book.evaluator.boundOverSwitching(capacitiesOf(m_problem, build), goal - owned, m_book.shouldStop);
         checkStop();
