@@ -10,22 +10,12 @@ namespace feederplan::powerflow {
 
 namespace {
 
-double magnitude(Complex value)
-{
-    return std::sqrt(std::norm(value));
-}
-
 void load(const Network& network, const Loading& loading, double fraction, State& state)
 {
     network.injections(fraction * loading.loadFactor, fraction * loading.reactiveLoadFactor, state.power);
     for (const Injection& injection : loading.injections) {
         state.power.at(injection.bus) += Complex(injection.kw, injection.kvar) * (fraction / baseKva);
     }
-}
-
-bool solve(const SweepSolver& solver, State& state)
-{
-    return solver.solve(state) || solveByNewton(solver, state);
 }
 
 void readBuses(const Feeder& feeder, const SweepSolver& solver, const Loading& loading, const State& state, Flow& flow)
@@ -99,7 +89,7 @@ Flow solveFlow(const Feeder& feeder, const Loading& loading)
     const SweepSolver solver(compileNetwork(feeder));
     State state;
     load(solver.network(), loading, 1, state);
-    solve(solver, state);
+    solveState(solver, state);
     return readFlow(feeder, solver, loading, state);
 }
 
@@ -117,7 +107,7 @@ std::vector<Flow> solveFlows(const Feeder& feeder, const std::vector<Loading>& l
         sweepBatch(solver, states);
         for (int lane = 0; lane < count(states); ++lane) {
             if (states[lane].voltage.empty()) {
-                solve(solver, states[lane]);
+                solveState(solver, states[lane]);
             }
             flows.push_back(readFlow(feeder, solver, loadings[first + lane], states[lane]));
         }
@@ -131,7 +121,7 @@ double carriedFraction(const Feeder& feeder, const Loading& loading)
     const auto solves = [&](double fraction) {
         State state;
         load(solver.network(), loading, fraction, state);
-        return solve(solver, state);
+        return solveState(solver, state);
     };
     double low = 0;
     double high = 1;

@@ -1,6 +1,5 @@
 #include "core/powerflow/limit_gauge.h"
 
-#include "core/powerflow/newton.h"
 #include "core/powerflow/sensitivity.h"
 #include "core/study/named.h"
 
@@ -9,11 +8,6 @@ namespace feederplan::powerflow {
 namespace {
 
 constexpr double notInPlay = -1;
-
-double magnitude(Complex value)
-{
-    return std::sqrt(std::norm(value));
-}
 
 bool aboutBus(LimitKind limit)
 {
@@ -51,11 +45,6 @@ Complex sourceWeight(const LimitGauge::Check& check, Complex power)
 }
 
 } // namespace
-
-bool solveState(const SweepSolver& solver, State& state)
-{
-    return solver.solve(state) || solveByNewton(solver, state);
-}
 
 LimitGauge::LimitGauge(const Feeder& feeder, const Limits& limits)
     : m_ratesCurrent(limits.ratingMeasure == RatingMeasure::Current)

@@ -1,17 +1,15 @@
 #pragma once
 
-#include "core/powerflow/sweep_solver.h"
+#include "core/powerflow/newton.h"
 #include "core/study/result.h"
 
 namespace feederplan::powerflow {
 
 class Sensitivity;
 
-/// Solves by sweeps, and by Newton's method where they fail.
-bool solveState(const SweepSolver& solver, State& state);
-
 /// Reads how far an operating point is from each limit on voltages, lines and sources.
 /// Its checks are the same however the feeder is switched, so that readings can be compared.
+/// The dispatch has a gauge of its own, in `planning/operation/limits.h`, for islands and the ratings that a plan buys.
 class LimitGauge {
 public:
     struct Check {

@@ -8,6 +8,12 @@ namespace feederplan::powerflow {
 
 using Complex = std::complex<double>;
 
+/// `std::abs` guards against overflow, which takes several times as long.
+inline double magnitude(Complex value)
+{
+    return std::sqrt(std::norm(value));
+}
+
 /// The power that counts as 1 pu.
 inline constexpr double baseKva = 1000;
 

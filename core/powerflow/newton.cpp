@@ -165,4 +165,9 @@ bool solveByNewton(const SweepSolver& solver, State& state)
     return true;
 }
 
+bool solveState(const SweepSolver& solver, State& state)
+{
+    return solver.solve(state) || solveByNewton(solver, state);
+}
+
 } // namespace feederplan::powerflow

@@ -18,16 +18,6 @@ QString kindLabel(DeviceKind kind)
     return labels.at(static_cast<std::size_t>(kind));
 }
 
-std::optional<DeviceKind> kindFromKey(const QString& key)
-{
-    for (const DeviceKind kind : allDeviceKinds) {
-        if (kindKey(kind) == key) {
-            return kind;
-        }
-    }
-    return std::nullopt;
-}
-
 QString sizeUnit(DeviceKind kind)
 {
     static constexpr std::array units{"kW", "kW", "kVA", "kW", "kvar", "", "", "kVA"};

@@ -17,7 +17,6 @@ inline constexpr std::array allDeviceKinds{DeviceKind::Pv,      DeviceKind::Wind
 
 QString kindKey(DeviceKind kind); ///< As in files: "pv".
 QString kindLabel(DeviceKind kind);
-std::optional<DeviceKind> kindFromKey(const QString& key);
 QString sizeUnit(DeviceKind kind); ///< "kW", "kvar" or "kVA"; empty for lines and switches.
 bool sitsOnLine(DeviceKind kind);
 bool generates(DeviceKind kind);
@@ -95,8 +94,6 @@ struct DeviceType {
     CapacitorTraits capacitor;
     LineTraits line;
 
-    /// The smallest change of size.
-    [[nodiscard]] double sizeStep() const { return kind == DeviceKind::Storage ? storage.stepKw : unitSize; }
     bool operator==(const DeviceType&) const = default;
 };
 

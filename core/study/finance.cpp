@@ -39,8 +39,7 @@ double purchasesWorth(const Economics& economics, double lifetimeYears, int boug
     return worth * basisScale(economics);
 }
 
-} // namespace
-
+/// The yearly payment that repays 1 over a lifetime.
 double annuityFactor(double interestRate, double lifetimeYears)
 {
     if (interestRate < 1e-9) {
@@ -49,10 +48,7 @@ double annuityFactor(double interestRate, double lifetimeYears)
     return interestRate / (1 - std::pow(1 + interestRate, -lifetimeYears));
 }
 
-double discountFactor(const Economics& economics, int year)
-{
-    return discountAt(economics, year);
-}
+} // namespace
 
 double yearWeight(const Economics& economics, int year)
 {

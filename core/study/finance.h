@@ -4,11 +4,6 @@
 
 namespace feederplan {
 
-/// The yearly payment that repays 1 over a lifetime.
-double annuityFactor(double interestRate, double lifetimeYears);
-
-double discountFactor(const Economics& economics, int year);
-
 /// What 1 spent on running the feeder in `year` adds to the total: discounted, with the tail, on the cost basis.
 double yearWeight(const Economics& economics, int year);
 

@@ -24,7 +24,8 @@ std::vector<Plan> neighboursOf(const Inputs& inputs, const Plan& plan)
     for (int index = 0; index < count(plan); ++index) {
         const DeviceType& type = *findNamed(inputs.catalog, plan[index].type);
         for (const double sign : {-1, 1}) {
-            plans.emplace_back(plan)[index].size += sign * type.sizeStep();
+            plans.emplace_back(plan)[index].size +=
+                sign * (type.kind == DeviceKind::Storage ? type.storage.stepKw : type.unitSize);
             if (type.kind == DeviceKind::Storage) {
                 plans.emplace_back(plan)[index].kwh += sign * type.storage.stepKwh;
             }

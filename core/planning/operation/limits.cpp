@@ -4,10 +4,7 @@ namespace feederplan::planning {
 
 namespace {
 
-double magnitude(Complex value)
-{
-    return std::sqrt(std::norm(value));
-}
+using powerflow::magnitude;
 
 Complex direction(Complex value)
 {
