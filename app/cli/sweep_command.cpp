@@ -1,7 +1,7 @@
 #include "app/cli/analysis_support.h"
 #include "app/cli/commands.h"
 #include "app/cli/study_options.h"
-#include "core/analysis/sweep_folder.h"
+#include "core/analysis/sweep_runners.h"
 #include "core/io/result_json.h"
 #include "core/io/study_file.h"
 #include "core/study/named.h"

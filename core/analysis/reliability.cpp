@@ -257,11 +257,6 @@ QString Outage::describe(const Feeder& feeder) const
                       .arg(means, formatNumber(std::floor(100 * restoredAtPeak + 0.01)), limit);
 }
 
-Outage assessOutage(const Situation& situation, int line, const ReliabilityOptions& options)
-{
-    return Fault(Intact(situation, options), line).assess();
-}
-
 Reliability assessReliability(const Situation& situation, const ReliabilityOptions& options, const Control& control)
 {
     const Intact intact(situation, options);

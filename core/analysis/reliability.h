@@ -47,7 +47,4 @@ struct Reliability {
 Reliability assessReliability(const Situation& situation, const ReliabilityOptions& options = {},
                               const Control& control = {});
 
-/// The same for one line.
-Outage assessOutage(const Situation& situation, int line, const ReliabilityOptions& options = {});
-
 } // namespace feederplan::analysis

@@ -46,6 +46,20 @@ void checkAxis(Inputs inputs, const SweepAxis& axis)
     }
 }
 
+/// Changes with everything that a plan depends on, but not with places on the diagram or solver settings.
+QString fingerprintOf(const Inputs& inputs)
+{
+    Inputs problem = inputs;
+    problem.solver = {};
+    problem.profiles.history.clear();
+    for (Bus& bus : problem.feeder.buses) {
+        bus.x.reset();
+        bus.y.reset();
+    }
+    const QByteArray text = QJsonDocument(inputsToJson(problem)).toJson(QJsonDocument::Compact);
+    return QCryptographicHash::hash(text, QCryptographicHash::Sha256).toHex().left(16);
+}
+
 SweepFigure yearlySum(const QString& key, const QString& label, const QString& unit, double YearFigures::*figure)
 {
     return {key, label, unit, [figure](const Result& result) {
@@ -180,19 +194,6 @@ SweepAxis parseAxis(const QString& text)
     }
     axis.values = evenValues(numberIn(range[0], axis.path), numberIn(range[1], axis.path), static_cast<int>(values));
     return axis;
-}
-
-QString fingerprintOf(const Inputs& inputs)
-{
-    Inputs problem = inputs;
-    problem.solver = {};
-    problem.profiles.history.clear();
-    for (Bus& bus : problem.feeder.buses) {
-        bus.x.reset();
-        bus.y.reset();
-    }
-    const QByteArray text = QJsonDocument(inputsToJson(problem)).toJson(QJsonDocument::Compact);
-    return QCryptographicHash::hash(text, QCryptographicHash::Sha256).toHex().left(16);
 }
 
 Sweep newSweep(const QString& name, const QString& variant, const Inputs& inputs, std::vector<SweepAxis> axes)

@@ -24,9 +24,6 @@ std::vector<double> evenValues(double first, double last, int values);
 /// Reads "path=1,2,5" or "path=FIRST:LAST:COUNT". Throws `InputError`.
 SweepAxis parseAxis(const QString& text);
 
-/// Changes with everything that a plan depends on, but not with places on the diagram or solver settings.
-QString fingerprintOf(const Inputs& inputs);
-
 /// With no point solved. Throws `InputError` where a path is not a number of these inputs or a value is out of range.
 Sweep newSweep(const QString& name, const QString& variant, const Inputs& inputs, std::vector<SweepAxis> axes);
 

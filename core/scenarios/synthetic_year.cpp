@@ -26,11 +26,11 @@ double clearSkyIrradiance(int day, double hour)
 
 } // namespace
 
-Records syntheticRecords(int seed)
+Records syntheticRecords()
 {
-    Random random(seed);
+    Random random(1);
     Records records;
-    records.origin = Text::tr("Synthetic year, generated with seed %1; it describes no real place.").arg(seed);
+    records.origin = Text::tr("Synthetic year, of no real place.");
     // Each is a standard normal series that drifts over hours or days.
     double cold = random.normal();
     double cloud = random.normal();

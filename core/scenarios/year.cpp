@@ -122,15 +122,11 @@ Year yearFromRecords(const Records& records, const Conversion& conversion)
     conversion.turbine.check(Text::tr("The turbine curve"));
     conversion.pv.check(Text::tr("The PV curve"));
     needInRange(Text::tr("The peak load factor"), conversion.peakLoadFactor, 0.001, 100);
-    needInRange(Text::tr("The flat price"), conversion.flatPricePerMwh, -1e7, 1e7);
 
     Day all;
     all.load = scaledToPeak(records.demand, conversion.peakLoadFactor);
     all.reactiveLoad = scaledToPeak(records.reactiveDemand, conversion.peakLoadFactor);
     all.pricePerMwh = records.pricePerMwh;
-    if (all.pricePerMwh.empty() && conversion.flatPricePerMwh != 0) {
-        all.pricePerMwh.assign(all.load.size(), conversion.flatPricePerMwh);
-    }
     all.pv = outputOf(records.pvOutput, records.irradiance, conversion.pv, 1);
     all.wind = outputOf(records.windOutput, records.windSpeed, conversion.turbine,
                         hubSpeedFactor(conversion.windMeasuredAtM, conversion.hubHeightM));

@@ -28,7 +28,6 @@ struct Conversion {
     double windMeasuredAtM = 10;
     double hubHeightM = 80;
     double peakLoadFactor = 1;
-    double flatPricePerMwh = 0; ///< Where the records have no price.
 };
 
 /// A year as days of 24 hours that occur once each, which is how `Profiles::history` keeps it.
@@ -54,6 +53,6 @@ int monthOfDay(int day, int daysInYear);
 Profiles profilesFrom(const Year& year, const QString& method);
 
 /// Made-up records with the seasons, days and weather of a temperate northern site, for trying things out.
-Records syntheticRecords(int seed = 1);
+Records syntheticRecords();
 
 } // namespace feederplan::scenarios

@@ -18,18 +18,15 @@ namespace {
 
 constexpr double kv = 12.66;
 
-/// Lossless lines 1-2-3 and 1-4, with an open tie 3-4. Buses 2, 3 and 4 have 100, 200 and 300 kW.
-Inputs loopStudy()
+/// The feeder of `loopStudy` without resistance, with 10, 20 and 30 customers.
+Inputs losslessLoop()
 {
-    Inputs inputs;
-    for (int bus = 1; bus <= 4; ++bus) {
-        inputs.feeder.buses.push_back(
-            {.name = QString::number(bus), .loadKw = 100.0 * (bus - 1), .customers = 10 * (bus - 1)});
+    Inputs inputs{.feeder = test::loopStudy(10).base.feeder};
+    for (Line& each : inputs.feeder.lines) {
+        each.rOhm = 0;
     }
-    inputs.feeder.lines = {line(1, 2, 0), line(2, 3, 0), line(1, 4, 0), line(3, 4, 0, false)};
     inputs.feeder.lines[0].failuresPerYear = 0.2;
     inputs.feeder.lines[1].repairHours = 6;
-    inputs.feeder.sources = {{.name = "Grid", .bus = "1"}};
     return inputs;
 }
 
@@ -83,7 +80,7 @@ class NetworkTest : public QObject {
 private slots:
     void reliabilityWithoutTies()
     {
-        Inputs inputs = loopStudy();
+        Inputs inputs = losslessLoop();
         inputs.feeder.lines[3].built = false;
         const Reliability found = reliabilityOf(inputs);
         COMPARE_NEAR(found.unservedKwhPerYear, 0.2 * 4 * 300 + 0.1 * 6 * 200 + 0.1 * 4 * 300, 1e-9);
@@ -96,7 +93,7 @@ private slots:
 
     void aPlannedTieRestoresFromItsYear()
     {
-        Inputs inputs = loopStudy();
+        Inputs inputs = losslessLoop();
         inputs.economics.years = 2;
         inputs.feeder.lines[3].built = false;
         inputs.catalog = {{.name = "Tie", .kind = DeviceKind::Line, .line = {.work = LineWork::Build}}};
@@ -112,10 +109,10 @@ private slots:
 
     void aRatingLimitsRestorationPeriodByPeriod()
     {
-        Inputs inputs = loopStudy();
+        Inputs inputs = losslessLoop();
         inputs.feeder.lines[3].ratingKva = 150;
         inputs.profiles.days = {{.name = "Day", .stepHours = 12, .load = {0.4, 1}}};
-        const Outage outage = assessOutage(situationOf(inputs, {}, 1), 0);
+        const Outage outage = reliabilityOf(inputs).outages.at(0);
         COMPARE_NEAR(outage.restoredAtPeak, 0.5, 2e-5);
         QCOMPARE(outage.limit, "the rating of 3-4");
         // All 120 kW are back after an hour; of 300 kW, half wait three hours more.
@@ -125,33 +122,33 @@ private slots:
 
     void voltageLimitsRestorationAndPicksTheTie()
     {
-        Inputs inputs = loopStudy();
+        Inputs inputs = losslessLoop();
         inputs.feeder.lines[3].rOhm = 100;
         // Through a resistance R, a load at V pu draws V (1 - V) kV² / R.
-        COMPARE_NEAR(assessOutage(situationOf(inputs, {}, 1), 1).restoredAtPeak * 200, 0.9 * 0.1 * kv * kv * 10, 0.01);
+        COMPARE_NEAR(reliabilityOf(inputs).outages.at(1).restoredAtPeak * 200, 0.9 * 0.1 * kv * kv * 10, 0.01);
         inputs.feeder.lines.push_back(line(1, 3, 5, false));
         inputs.feeder.lines.push_back(line(3, 1, 9, false));
-        QCOMPARE(assessOutage(situationOf(inputs, {}, 1), 1).tie, 4);
+        QCOMPARE(reliabilityOf(inputs).outages.at(1).tie, 4);
     }
 
     void generatorsCarryIslandsAndHelpTies()
     {
-        Inputs inputs = loopStudy();
+        Inputs inputs = losslessLoop();
         inputs.feeder.lines[3].ratingKva = 60;
         inputs.catalog = {{.name = "Diesel", .kind = DeviceKind::Generator}};
-        const Outcome outcome{.plan = {{DeviceKind::Generator, "Diesel", "3", 1, 120}}};
-        COMPARE_NEAR(assessOutage(situationOf(inputs, outcome, 1), 0).restoredAtPeak, (60 + 120) / 300.0, 2e-5);
+        const Plan plan{{DeviceKind::Generator, "Diesel", "3", 1, 120}};
+        COMPARE_NEAR(reliabilityOf(inputs, plan).outages.at(0).restoredAtPeak, (60 + 120) / 300.0, 2e-5);
         inputs.feeder.lines.pop_back();
-        QCOMPARE(assessOutage(situationOf(inputs, outcome, 1), 0).restoredAtPeak, 0);
+        QCOMPARE(reliabilityOf(inputs, plan).outages.at(0).restoredAtPeak, 0);
         inputs.catalog[0].generation.carriesIsland = true;
-        const Outage outage = assessOutage(situationOf(inputs, outcome, 1), 0);
+        const Outage outage = reliabilityOf(inputs, plan).outages.at(0);
         QCOMPARE(outage.islandBus, 2);
         COMPARE_NEAR(outage.restoredAtPeak, 120 / 300.0, 2e-5);
     }
 
     void aClosedLoopLosesNobody()
     {
-        Inputs inputs = loopStudy();
+        Inputs inputs = losslessLoop();
         inputs.feeder.lines[3].closed = true;
         for (Bus& bus : inputs.feeder.buses) {
             bus.customers = 0;
@@ -251,7 +248,7 @@ private slots:
 
     void reconfigurationKeepsLimitsWhenAsked()
     {
-        Inputs inputs = loopStudy();
+        Inputs inputs = losslessLoop();
         for (Line& each : inputs.feeder.lines) {
             each.rOhm = 1;
         }

@@ -1,11 +1,11 @@
 #include "core/analysis/before_after.h"
-#include "core/analysis/sweep_folder.h"
+#include "core/analysis/sweep_runners.h"
 #include "core/analysis/year_replay.h"
 #include "core/planning/planner.h"
 #include "core/scenarios/representative_days.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
-#include "tests/support/feeders.h"
+#include "tests/support/pv_study.h"
 
 #include <QFile>
 #include <QTemporaryDir>
@@ -13,21 +13,9 @@
 
 using namespace feederplan;
 using namespace feederplan::analysis;
+using test::pvStudy;
 
 namespace {
-
-/// 100 kW behind a lossless line. A PV module of 10 kW saves 4,380 kWh a year, which is 438 $.
-Inputs pvStudy()
-{
-    Inputs inputs{.feeder = test::oneLineFeeder(0, 0, 100, 0)};
-    inputs.catalog = {{.name = "PV", .unitSize = 10, .costPerUnit = 300, .maxUnitsPerSite = 5, .candidates = {"2"}}};
-    inputs.profiles.days = {
-        {.name = "Day", .stepHours = 12, .load = {1, 1}, .pricePerMwh = {100, 100}, .pv = {0, 0.1}}};
-    inputs.economics.investmentBasis = InvestmentBasis::Upfront;
-    inputs.budgets = {{.name = "All", .amount = 1e6}};
-    inputs.solver.gap = 0;
-    return inputs;
-}
 
 /// Half load at 100 $/MWh and 20% sun all year, but for one hour at full load and 1,000 $/MWh.
 Inputs studyWithOnePeak(bool keepPeakDay)

@@ -2,9 +2,9 @@
 #include "core/io/files.h"
 #include "core/io/study_file.h"
 #include "tests/cli/program.h"
-#include "tests/support/feeders.h"
 #include "tests/support/messages.h"
 #include "tests/support/paths.h"
+#include "tests/support/pv_study.h"
 
 #include <QDir>
 #include <QRegularExpression>
@@ -16,18 +16,10 @@ using test::Run;
 
 namespace {
 
-/// 100 kW behind a lossless line at 100 $/MWh cost 87,600 $ a year. A module of PV costs 300 $ and saves 438 $.
 Study pvStudy()
 {
-    Study study{.title = "Hand-checked"};
-    Inputs& inputs = study.base;
-    inputs.feeder = test::oneLineFeeder(0, 0, 100, 0);
-    inputs.catalog = {{.name = "PV", .unitSize = 10, .costPerUnit = 300, .maxUnitsPerSite = 5, .candidates = {"2"}}};
-    inputs.profiles.days = {
-        {.name = "Day", .stepHours = 12, .load = {1, 1}, .pricePerMwh = {100, 100}, .pv = {0, 0.1}}};
-    inputs.economics.investmentBasis = InvestmentBasis::Upfront;
-    inputs.budgets = {{.name = "All", .amount = 1e6}};
-    inputs.solver.gap = 1e-6;
+    Study study{.title = "Hand-checked", .base = test::pvStudy()};
+    study.base.solver.gap = 1e-6;
     study.variants.push_back({"lean", {}, {{"budgets.All.amount", 650}}, {}});
     return study;
 }

@@ -1,6 +1,6 @@
 #include "core/planning/capacitors/capacitor_search.h"
 
-#include "core/planning/capacitors/ledger.h"
+#include "core/planning/capacitors/searches.h"
 #include "core/study/finance.h"
 #include "core/study/named.h"
 
@@ -194,7 +194,6 @@ CapacitorPlans searchCapacitors(const Inputs& inputs, const std::stop_token& sto
     } else {
         found.exhaustive = true;
     }
-    found.plansPriced = ledger.plansPriced();
     for (const auto& [merit, banks] : ledger.leaders()) {
         if (found.ranked.empty() || merit.excess == 0) {
             found.ranked.push_back({merit.cost, choices.plan(inputs, banks)});

@@ -19,7 +19,6 @@ struct CapacitorPlans {
     /// No plan within the limits costs less. Unless `exhaustive`, it takes no account of budgets and limits.
     std::optional<double> lowerBound;
     bool exhaustive = false; ///< Every plan not in `ranked` was ruled out, so the bound is the best plan's cost.
-    int plansPriced = 0;     ///< By AC flow in every period.
 };
 
 /// A quadratic model of the losses screens buses and sizes, and AC flows price the leaders.

@@ -27,7 +27,6 @@ public:
     std::optional<Sample> probe(const BySite& kvar);
 
     [[nodiscard]] bool knows(const Banks& banks) const { return m_merits.contains(banks); }
-    [[nodiscard]] int plansPriced() const { return static_cast<int>(m_merits.size()); }
     [[nodiscard]] const std::set<std::pair<Merit, Banks>>& leaders() const { return m_leaders; }
     [[nodiscard]] const Banks& best() const { return m_leaders.begin()->second; }
     /// The cost that a plan within the limits must beat to be among the leaders.
@@ -53,22 +52,5 @@ private:
     std::vector<Sample> m_samples;
     std::vector<Cut> m_cuts;
 };
-
-/// Adds, drops, moves, resizes and merges banks, in the order that the model suggests, while the exact cost falls.
-void improveLocally(const Choices& choices, const LossModel& model, Banks start, Ledger& ledger);
-
-struct TreeOptimum {
-    Banks banks;
-    double value = 0;
-};
-
-/// The model's least total on a radial feeder with one bank a site and up to `maxBanks` in all, by dynamic programming
-/// over the kvar below each link. It leaves budgets and limits aside. None where the work runs out.
-std::optional<TreeOptimum> optimiseOnTree(const Choices& choices, const powerflow::Tree& tree, const LossModel& model,
-                                          const Plane& plane, double share, Ledger& ledger);
-
-/// Branch and bound over every set of sites and their sizes, which prices each plan that the model cannot rule out.
-/// False where the work runs out, or plainly would.
-bool enumerate(const Choices& choices, const LossModel& model, const Sample& centre, double share, Ledger& ledger);
 
 } // namespace feederplan::planning::capacitors

@@ -1,4 +1,4 @@
-#include "core/planning/capacitors/ledger.h"
+#include "core/planning/capacitors/searches.h"
 
 #include "core/study/named.h"
 

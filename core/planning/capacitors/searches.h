@@ -1,0 +1,25 @@
+#pragma once
+
+#include "core/planning/capacitors/ledger.h"
+
+// The three ways to look for plans, a file each. They write what they price into the ledger.
+namespace feederplan::planning::capacitors {
+
+/// Adds, drops, moves, resizes and merges banks, in the order that the model suggests, while the exact cost falls.
+void improveLocally(const Choices& choices, const LossModel& model, Banks start, Ledger& ledger);
+
+struct TreeOptimum {
+    Banks banks;
+    double value = 0;
+};
+
+/// The model's least total on a radial feeder with one bank a site and up to `banksLeft` in all, by dynamic programming
+/// over the kvar below each link. It leaves budgets and limits aside. None where the work runs out.
+std::optional<TreeOptimum> optimiseOnTree(const Choices& choices, const powerflow::Tree& tree, const LossModel& model,
+                                          const Plane& plane, double share, Ledger& ledger);
+
+/// Branch and bound over every set of sites and their sizes, which prices each plan that the model cannot rule out.
+/// False where the work runs out, or plainly would.
+bool enumerate(const Choices& choices, const LossModel& model, const Sample& centre, double share, Ledger& ledger);
+
+} // namespace feederplan::planning::capacitors
