@@ -35,7 +35,8 @@ target_link_libraries(bench_readers PRIVATE feederplan_test_support feederplan_i
 feederplan_tests(import feederplan_ui_import)
 
 feederplan_tests(plots feederplan_ui_plots)
-feederplan_tests(results feederplan_ui_results feederplan_ui_report feederplan_ui_help feederplan_analysis feederplan_io)
+feederplan_tests(results feederplan_ui_results feederplan_ui_report feederplan_analysis feederplan_io)
+feederplan_tests(help feederplan_ui_help feederplan_ui_findings feederplan_analysis)
 
 feederplan_tests(scenarios feederplan_scenarios)
 

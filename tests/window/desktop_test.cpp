@@ -1,4 +1,5 @@
 #include "core/io/study_file.h"
+#include "tests/support/paths.h"
 #include "tests/window/workbench.h"
 #include "ui/report/report.h"
 #include "ui/theme/banner.h"
@@ -101,6 +102,16 @@ private slots:
         m_desktop = std::make_unique<PrivateDesktop>();
         m_path = m_desktop->path("six.fplan");
         io::writeStudy(smallStudy(), m_path);
+    }
+
+    void aSavedLessonKeepsItsSteps()
+    {
+        io::writeStudy(io::readStudy(projectFile("samples/lesson-1-voltage-drop.fplan")), m_path);
+        Workbench bench;
+        bench.open(m_path);
+        bench.click("nextLesson");
+        QVERIFY(bench.document.study().title.startsWith("Lesson 2"));
+        QVERIFY(bench.document.filePath().isEmpty());
     }
 
     void asksBeforeUnsavedWorkIsLost()

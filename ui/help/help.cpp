@@ -9,6 +9,7 @@
 #include <QApplication>
 #include <QBoxLayout>
 #include <QDesktopServices>
+#include <QKeyEvent>
 #include <QLabel>
 #include <QLineEdit>
 #include <QScreen>
@@ -17,6 +18,8 @@
 #include <QSplitter>
 #include <QToolButton>
 #include <QTreeWidget>
+
+#include <algorithm>
 
 namespace feederplan::ui {
 namespace {
@@ -79,12 +82,7 @@ private:
         m_search->setPlaceholderText(Text::tr("Search the manual"));
         m_search->setClearButtonEnabled(true);
         connect(m_search, &QLineEdit::textChanged, this, [this] { listContents(); });
-        connect(m_search, &QLineEdit::returnPressed, this, [this] {
-            if (const QTreeWidgetItem* first = m_contents->topLevelItem(0)) {
-                m_contents->setCurrentItem(first->childCount() > 0 ? first->child(0) : m_contents->topLevelItem(0));
-                m_contents->setFocus();
-            }
-        });
+        connect(m_search, &QLineEdit::returnPressed, this, [this] { showNextMatch(); });
         m_contents->setObjectName(QStringLiteral("helpContents"));
         m_contents->setAccessibleName(Text::tr("Contents"));
         m_contents->setHeaderHidden(true);
@@ -113,36 +111,45 @@ private:
     void listContents()
     {
         const QStringList words = m_search->text().split(u' ', Qt::SkipEmptyParts);
+        const auto hasWords = [&](const QString& text) {
+            return std::ranges::all_of(words,
+                                       [&](const QString& word) { return text.contains(word, Qt::CaseInsensitive); });
+        };
+        const auto entry = [](auto* parent, const QString& title, const QString& address) {
+            auto* item = new QTreeWidgetItem(parent, {title});
+            item->setData(0, Qt::UserRole, address);
+            item->setSizeHint(0, {0, QFontMetrics(QApplication::font()).height() + 7});
+            return item;
+        };
         m_quiet = true;
+        m_matches.clear();
         m_contents->clear();
         for (const ManualPage& page : manualPages()) {
             QTreeWidgetItem* top = nullptr;
-            const auto entry = [](auto* parent, const QString& title, const QString& address) {
-                auto* item = new QTreeWidgetItem(parent, {title});
-                item->setData(0, Qt::UserRole, address);
-                item->setSizeHint(0, {0, QFontMetrics(QApplication::font()).height() + 7});
-                return item;
-            };
             for (const ManualPart& part : page.parts) {
-                const bool found = std::ranges::all_of(words, [&](const QString& word) {
-                    return part.title.contains(word, Qt::CaseInsensitive) ||
-                           part.text.contains(word, Qt::CaseInsensitive);
-                });
-                if (!found || (words.isEmpty() && part.level > 2)) {
+                if (!hasWords(part.title + u' ' + part.text) || (words.isEmpty() && part.level > 2)) {
                     continue;
                 }
                 top = top != nullptr ? top : entry(m_contents, page.parts.front().title, page.file);
-                if (&part != &page.parts.front()) {
-                    entry(top, part.title, page.file + u'#' + part.anchor);
-                }
+                m_matches.push_back(
+                    &part == &page.parts.front() ? top : entry(top, part.title, page.file + u'#' + part.anchor));
                 top->setExpanded(!words.isEmpty());
             }
         }
+        std::ranges::stable_partition(m_matches, [&](const QTreeWidgetItem* item) { return hasWords(item->text(0)); });
         m_quiet = false;
-        m_nothing->setVisible(m_contents->topLevelItemCount() == 0);
+        m_nothing->setVisible(m_matches.empty());
         m_browser->markWords(words);
         if (words.isEmpty() && m_position >= 0) {
             markInContents(m_history[m_position].address);
+        }
+    }
+
+    void showNextMatch()
+    {
+        if (!m_matches.empty() && !m_search->text().trimmed().isEmpty()) {
+            m_contents->setCurrentItem(m_matches.front());
+            std::ranges::rotate(m_matches, m_matches.begin() + 1);
         }
     }
 
@@ -194,6 +201,7 @@ private:
     std::vector<Visit> m_history;
     int m_position = -1;
     bool m_quiet = false;
+    std::vector<QTreeWidgetItem*> m_matches; ///< In the order that Enter visits them: those whose title matches first.
     QToolButton* m_back = iconButton(QStringLiteral("back"), Text::tr("Back"), this);
     QToolButton* m_forward = iconButton(QStringLiteral("forward"), Text::tr("Forward"), this);
     QLineEdit* m_search = new QLineEdit(this);
@@ -202,20 +210,51 @@ private:
     PageBrowser* m_browser = new PageBrowser(this);
 };
 
+/// It takes the key before any menu does, and also in a modal dialog, which the window's shortcuts do not reach.
+class HelpKey : public QObject {
+public:
+    using QObject::QObject;
+
+    bool eventFilter(QObject* watched, QEvent* event) override
+    {
+        if ((event->type() != QEvent::ShortcutOverride && event->type() != QEvent::KeyPress) ||
+            static_cast<QKeyEvent*>(event)->key() != Qt::Key_F1) {
+            return false;
+        }
+        auto* widget = qobject_cast<QWidget*>(watched);
+        while (widget != nullptr && !widget->property("helpPage").isValid()) {
+            widget = widget->isWindow() ? nullptr : widget->parentWidget();
+        }
+        if (widget != nullptr && event->type() == QEvent::KeyPress) {
+            showHelp(widget, widget->property("helpPage").toString());
+        }
+        event->setAccepted(widget != nullptr || event->isAccepted());
+        return widget != nullptr;
+    }
+};
+
 } // namespace
 
 void showHelp(QWidget* parent, const QString& page)
 {
+    // A modal dialog would block the viewer of the window behind it.
+    QWidget* owner = parent->window();
     HelpViewer* viewer = nullptr;
-    for (QWidget* window : QApplication::topLevelWidgets()) {
-        viewer = viewer != nullptr || !window->isVisible() ? viewer : dynamic_cast<HelpViewer*>(window);
+    for (QObject* child : owner->children()) {
+        auto* found = dynamic_cast<HelpViewer*>(child);
+        viewer = found != nullptr && found->isVisible() ? found : viewer;
     }
-    viewer = viewer != nullptr ? viewer : new HelpViewer(parent != nullptr ? parent->window() : nullptr);
+    viewer = viewer != nullptr ? viewer : new HelpViewer(owner);
     viewer->setWindowState(viewer->windowState() & ~Qt::WindowMinimized);
     viewer->show();
     viewer->open(page);
     viewer->raise();
     viewer->activateWindow();
+}
+
+void followHelpKey(QWidget& window)
+{
+    qApp->installEventFilter(new HelpKey(&window));
 }
 
 } // namespace feederplan::ui

@@ -11,7 +11,7 @@ namespace feederplan::ui {
 
 class PageBrowser;
 
-/// The steps of a lesson beside the study that it is about. Its answers stay hidden until they are asked for.
+/// The steps of a lesson beside the study that it is about. Each answer stays hidden until it is asked for.
 class LessonPane : public QDockWidget {
     Q_OBJECT
 
@@ -19,18 +19,29 @@ public:
     /// It starts hidden, at the right of the window, which owns it.
     explicit LessonPane(QMainWindow& window);
 
-    /// Shows the lesson for a sample such as "lesson-1-voltage-drop", or hides where the manual has none.
-    void follow(const QString& sample);
+    /// Shows the lesson that has the study's title, so that a saved copy keeps it. Hides where there is none.
+    void follow(const QString& studyTitle);
+
+signals:
+    /// With the name of its sample, such as "lesson-2-pv-hosting".
+    void lessonWanted(const QString& sample);
 
 private:
-    void showText(bool withAnswers);
+    struct Step {
+        QString task;
+        QString answer;
+        bool revealed = false;
+    };
+
+    void showSteps();
+    void toggleAnswer(int step);
 
     QMainWindow& m_window;
     PageBrowser* m_browser;
-    QPushButton* m_reveal;
-    const ManualPage* m_whole = nullptr;
-    ManualPage m_steps;
-    int m_stepsScroll = 0;
+    QPushButton* m_next;
+    QString m_opening; ///< What comes before the first step.
+    std::vector<Step> m_steps;
+    QString m_nextSample;
 };
 
 } // namespace feederplan::ui

@@ -56,6 +56,12 @@ void styleBlock(const QTextBlock& block, const Colours& colours)
         format.setNonBreakableLines(false);
         format.setTopMargin(isCode(block.previous()) ? 0 : 6);
         format.setBottomMargin(isCode(block.next()) ? 0 : 10);
+    } else if (format.hasProperty(QTextFormat::BlockQuoteLevel) && format.indent() > 0) {
+        format.setBackground(withAlpha(colours.accent, 0.12)); // An answer, under its step.
+        format.setLeftMargin(0);
+        format.setRightMargin(0);
+        format.setTopMargin(0);
+        format.setBottomMargin(9);
     } else if (cursor.currentTable() == nullptr) {
         format.setTopMargin(0);
         format.setBottomMargin(block.textList() != nullptr ? 7 : 9);

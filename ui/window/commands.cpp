@@ -3,6 +3,7 @@
 #include "core/study/named.h"
 #include "ui/diagram/diagram_panel.h"
 #include "ui/help/help.h"
+#include "ui/help/lesson_pane.h"
 #include "ui/import/import.h"
 #include "ui/report/report_dialog.h"
 #include "ui/results/results_tabs.h"
@@ -295,6 +296,7 @@ void Commands::addViewMenu()
     addPane(Workspace::Pane::Sidebar, {"sidebar", tr("&Sidebar"), nullptr, tr("F7")});
     addPane(Workspace::Pane::Results, {"resultsPane", tr("&Results"), nullptr, tr("F8")});
     addPane(Workspace::Pane::Inspector, {"inspector", tr("&Inspector"), nullptr, tr("F9")});
+    panes->addAction(m_window.findChild<LessonPane*>()->toggleViewAction());
     panes->addSeparator();
     add(panes, {"resetLayout", tr("Reset the &layout")}, [this] { m_workspace.resetLayout(); });
     addAppearanceMenu(menu);

@@ -1,6 +1,8 @@
 #include "ui/window/main_window.h"
 
+#include "core/io/defaults.h"
 #include "ui/diagram/diagram_canvas.h"
+#include "ui/help/help.h"
 #include "ui/help/lesson_pane.h"
 #include "ui/theme/banner.h"
 #include "ui/theme/icons.h"
@@ -51,8 +53,13 @@ MainWindow::MainWindow(Document& document)
     setCentralWidget(centre);
     statusBar()->setSizeGripEnabled(false);
     statusBar()->addPermanentWidget(new SolveStatus(document, m_queue, this), 1);
+    auto* lesson = new LessonPane(*this);
     new Commands(*this);
+    followHelpKey(*this);
 
+    connect(&document, &Document::wasReset, this, [this, lesson] { lesson->follow(m_document.study().title); });
+    connect(lesson, &LessonPane::lessonWanted, this,
+            [this](const QString& sample) { m_files.open(io::samplesFolder() + u'/' + sample + u".fplan"); });
     connect(&document, &Document::notice, m_toast, &Toast::announce);
     connect(&document, &Document::wasReset, m_toast, &QWidget::hide);
     connect(&document, &Document::fileStateChanged, this, &MainWindow::followFile);
@@ -61,9 +68,6 @@ MainWindow::MainWindow(Document& document)
         followFile();
         (m_files.isOpen() ? &m_workspace->canvas() : m_stack->currentWidget())->setFocus();
     });
-    auto* lesson = new LessonPane(*this);
-    connect(&document, &Document::wasReset, lesson, &QWidget::hide);
-    connect(&m_files, &StudyFiles::sampleOpened, lesson, &LessonPane::follow);
     connectQueue();
     createRecoveryBanner();
     restoreLayout();

@@ -137,9 +137,7 @@ void StudyFiles::open(const QString& path)
     if (auto study = readOrExplain(m_window, path)) {
         const bool sample = isSample(path);
         show(std::move(*study), sample ? QString() : file.absoluteFilePath(), false);
-        if (sample) {
-            emit sampleOpened(file.completeBaseName());
-        } else {
+        if (!sample) {
             remember(file.absoluteFilePath());
         }
     }

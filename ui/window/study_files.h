@@ -45,8 +45,6 @@ public:
 
 signals:
     void openChanged();
-    /// With its file's name, less the extension.
-    void sampleOpened(const QString& name);
     void recentFilesChanged();
 
 private:

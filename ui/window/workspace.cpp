@@ -259,8 +259,7 @@ void Workspace::enterResults()
 QString Workspace::helpPage() const
 {
     if (m_results->isAncestorOf(focusWidget())) {
-        const QString tab = m_results->currentWidget()->objectName();
-        return tab == u"analyses" ? QStringLiteral("analyses.md") : QLatin1String("results.md#") + tab;
+        return QLatin1String("results.md#") + m_results->currentWidget()->objectName();
     }
     return m_pageList->currentRow() == 0 ? QStringLiteral("drawing.md") : QStringLiteral("drawing.md#tables-and-forms");
 }

@@ -1,4 +1,5 @@
 #include "core/analysis/hosting.h"
+#include "core/analysis/sweeps.h"
 #include "core/io/files.h"
 #include "core/io/study_file.h"
 #include "core/planning/planner.h"
@@ -11,9 +12,11 @@
 #include "ui/help/lesson_pane.h"
 #include "ui/theme/format.h"
 
+#include <QAction>
 #include <QMainWindow>
 #include <QPushButton>
 #include <QRegularExpression>
+#include <QSignalSpy>
 #include <QTest>
 #include <QTextBrowser>
 
@@ -143,7 +146,8 @@ private slots:
         const auto capacity = [&](int bus) { return kw(room[bus].kw.value_or(0)); };
         QCOMPARE(lesson.answer(2), (QStringList{capacity(6), limitLabel(room[6].limit).toLower(), capacity(1),
                                                 limitLabel(room[1].limit).toLower()}));
-        QCOMPARE(lesson.answer(3), (QStringList{bought(firm, DeviceKind::Pv), money(firm.saving())}));
+        QCOMPARE(lesson.answer(3), (QStringList{bought(firm, DeviceKind::Pv), money(firm.saving()),
+                                                formatVoltage(firm.planned.periods.at(12).maxVoltagePu)}));
 
         const Result curtailed = lesson.solve("curtailed");
         const YearFigures& year = curtailed.planned.years.at(0);
@@ -207,27 +211,58 @@ private slots:
             turn << generation(lesson.solve("three-futures"));
         }
         QCOMPARE(lesson.answer(6), turn << formatFixed(200 + annuity / (0.03 * 146)) + " $/MWh");
+
+        const Inputs& inputs = lesson.document.inputs();
+        Sweep sweep =
+            analysis::newSweep({}, {}, inputs, {analysis::parseAxis("economics.lost_load_per_mwh=500:3000:6")});
+        analysis::solvePoints(inputs, sweep, analysis::unsolvedPoints(sweep));
+        const auto served = std::ranges::find_if(
+            sweep.points, [](const SweepPoint& point) { return point.figures.value("unserved_mwh", 1) < 1e-6; });
+        const double tenth = 200 + annuity / (0.03 * 1460 * 0.055);
+        QCOMPARE(lesson.answer(7),
+                 (QStringList{formatFixed(sweep.axes[0].values.at(served - sweep.points.begin())) + " $/MWh",
+                              formatFixed(100 * std::round(tenth / 100)) + " $/MWh"}));
     }
 
-    void paneHidesTheAnswersUntilAsked()
+    void paneRevealsOneAnswerAtATime()
     {
         QMainWindow window;
         window.setCentralWidget(new QWidget);
         auto* pane = new LessonPane(window);
         window.resize(1366, 768);
         window.show();
-        const auto text = [&] { return pane->findChild<QTextBrowser*>()->toPlainText(); };
+        auto* browser = pane->findChild<QTextBrowser*>();
+        const auto text = [&] { return browser->toPlainText(); };
         QVERIFY(!pane->isVisible());
-        pane->follow("lesson-1-voltage-drop");
+        pane->follow(Lesson("lesson-1-voltage-drop").document.study().title);
         QVERIFY(pane->isVisible());
-        QVERIFY(text().contains("Move a load") && !text().contains("700 kvar"));
-        QTest::mouseClick(pane->findChild<QPushButton*>("lessonAnswers"), Qt::LeftButton);
-        QVERIFY(text().contains("700 kvar"));
-        pane->follow("lesson-2-pv-hosting");
-        pane->follow("lesson-3-uncertainty");
-        QVERIFY(text().startsWith("Lesson 3") && !text().contains("Answers"));
-        pane->follow("first-study");
-        QVERIFY(!pane->isVisible());
+        QVERIFY(text().contains("Double a load") && !text().contains("0.931") && !text().contains("0.014"));
+
+        QTest::keyClick(browser, Qt::Key_Tab);
+        QTest::keyClick(browser, Qt::Key_Return);
+        QVERIFY(text().contains("0.931") && !text().contains("0.014"));
+        QVERIFY(text().indexOf("0.931") < text().indexOf("Double a load"));
+        QTest::keyClick(browser, Qt::Key_Return);
+        QTest::keyClick(browser, Qt::Key_Tab);
+        QTest::keyClick(browser, Qt::Key_Return);
+        QVERIFY(!text().contains("0.931") && text().contains("0.014"));
+
+        auto* next = pane->findChild<QPushButton*>("nextLesson");
+        const QSignalSpy wanted(pane, &LessonPane::lessonWanted);
+        for (const QString sample : {"lesson-2-pv-hosting", "lesson-3-uncertainty"}) {
+            QTest::mouseClick(next, Qt::LeftButton);
+            QCOMPARE(wanted.constLast().at(0).toString(), sample);
+            const QString title = Lesson(sample).document.study().title;
+            pane->follow(title);
+            QVERIFY(text().startsWith(title) && !text().contains("Hide"));
+        }
+        QVERIFY(!next->isVisible());
+
+        pane->close();
+        pane->toggleViewAction()->trigger();
+        QVERIFY(pane->isVisible());
+        pane->follow("Lessons learnt");
+        QVERIFY(!pane->isVisible() && !pane->toggleViewAction()->isEnabled());
     }
 };
 

@@ -1,6 +1,7 @@
 #include "ui/help/help.h"
 #include "ui/help/manual.h"
 
+#include <QDialog>
 #include <QDir>
 #include <QLineEdit>
 #include <QRegularExpression>
@@ -61,6 +62,33 @@ private slots:
         QTest::mouseClick(window.findChild<QToolButton*>("helpBack"), Qt::LeftButton);
         QVERIFY(page->toPlainText().startsWith("Reading the results"));
         QCOMPARE(page->verticalScrollBar()->value(), position);
+    }
+
+    void searchGoesToAHeadingFirst()
+    {
+        QWidget window;
+        showHelp(&window);
+        const auto* contents = window.findChild<QTreeWidget*>("helpContents");
+        auto* search = window.findChild<QLineEdit*>("helpSearch");
+        QTest::keyClicks(search, "hosting capacity");
+        QTest::keyClick(search, Qt::Key_Return);
+        QCOMPARE(contents->currentItem()->text(0), "Hosting capacity");
+        QTest::keyClick(search, Qt::Key_Return);
+        QVERIFY(contents->currentItem()->text(0).startsWith("Lesson 2"));
+    }
+
+    void f1OpensThePageOfADialog()
+    {
+        QWidget window;
+        followHelpKey(window);
+        QDialog dialog(&window);
+        auto* field = new QLineEdit(&dialog);
+        dialog.open();
+        QTest::keyClick(field, Qt::Key_F1);
+        QVERIFY(window.findChild<QTextBrowser*>("helpPage") == nullptr);
+        dialog.setProperty("helpPage", "sweeps.md");
+        QTest::keyClick(field, Qt::Key_F1);
+        QVERIFY(dialog.findChild<QTextBrowser*>("helpPage")->toPlainText().startsWith("Sweeps"));
     }
 };
 
