@@ -19,8 +19,9 @@ struct Kind {
 const Kind& kindOf(Measure measure)
 {
     static const std::array<Kind, allMeasures.size()> kinds{{
-        {"demand", &Day::load, &Records::demand, R"(^actual total load|pload$|^(load|demand)\b)"},
-        {"reactive-demand", &Day::reactiveLoad, &Records::reactiveDemand, R"(qload$|^reactive\b|\b[km]var\b)"},
+        {"demand", &Day::load, &Records::demand,
+         R"(^actual total load|pload$|^(?!.*(reactive|var\b|forecast)).*\b(load|demand)\b)"},
+        {"reactive-demand", &Day::reactiveLoad, &Records::reactiveDemand, R"(qload$|\breactive\b|\b[km]var\b)"},
         {"price", &Day::pricePerMwh, &Records::pricePerMwh, "price"},
         {"irradiance", &Day::pv, &Records::irradiance, R"(^ghi\b(?! (source|uncert))|^g\([hi]\)|^irradiance\b)"},
         {"pv-output", &Day::pv, &Records::pvOutput, R"(^electricity\b|^pv\b|^solar\b)"},

@@ -104,6 +104,9 @@ private slots:
     {
         QCOMPARE(likelyColumn(Measure::Irradiance, {"DNI (W/m^2)", "GHI source", "GHI (W/m^2)"}), "GHI (W/m^2)");
         QCOMPARE(likelyColumn(Measure::Price, {"SpotPriceDKK", "SpotPriceEUR"}), QString());
+        const QStringList meter{"F3 Load (MW)", "F3 Load (Mvar)", "Load forecast (MW)", "F3 Current (A)"};
+        QCOMPARE(likelyColumn(Measure::Demand, meter), "F3 Load (MW)");
+        QCOMPARE(likelyColumn(Measure::ReactiveDemand, meter), "F3 Load (Mvar)");
         QCOMPARE(likelyColumn(Measure::Price, {"x"}), "x");
     }
 

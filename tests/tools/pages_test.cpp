@@ -30,6 +30,8 @@
 #include <QToolButton>
 #include <QUndoStack>
 
+#include <cmath>
+
 using namespace feederplan;
 using namespace feederplan::ui;
 using test::loopStudy;
@@ -84,6 +86,22 @@ struct Bench {
 QString summaryOf(const QWidget* page)
 {
     return page->findChild<QLabel*>("summary")->text();
+}
+
+/// Answers the dialog's file chooser with a year of two columns: one that stays at 7, and one of 20 with a peak of 80.
+void chooseMeterFile(const QWidget* dialog, const QTemporaryDir& folder, const QByteArray& headings)
+{
+    QFile file(folder.filePath("meter.csv"));
+    QVERIFY(file.open(QIODevice::WriteOnly));
+    file.write("time;" + headings + '\n');
+    for (int hour = 0; hour < 8760; ++hour) {
+        file.write(QDate(2023, 1, 1).addDays(hour / 24).toString(u"dd.MM.yyyy").toLatin1() +
+                   QString::asprintf(" %02d:00;7;%d\n", hour % 24, hour == 30 ? 80 : 20).toLatin1());
+    }
+    file.close();
+    auto* chooser = dialog->findChild<QFileDialog*>();
+    chooser->findChild<QLineEdit*>("fileNameEdit")->setText(file.fileName());
+    QTest::keyClick(chooser, Qt::Key_Return);
 }
 
 } // namespace
@@ -175,22 +193,11 @@ private slots:
     void aYearIsReadFromAFile()
     {
         const QTemporaryDir folder;
-        QFile file(folder.filePath("meter.csv"));
-        QVERIFY(file.open(QIODevice::WriteOnly));
-        file.write("time;North;South\n");
-        for (int hour = 0; hour < 8760; ++hour) {
-            file.write(QDate(2023, 1, 1).addDays(hour / 24).toString(u"dd.MM.yyyy").toLatin1() +
-                       QString::asprintf(" %02d:00;7;%d\n", hour % 24, hour == 30 ? 80 : 20).toLatin1());
-        }
-        file.close();
-
         Bench bench;
         const QWidget* dialog = bench.open("buildScenarios", "scenarioDialog");
         auto* source = dialog->findChild<QComboBox*>("demandSource");
         source->setCurrentText("From a file…");
-        auto* chooser = dialog->findChild<QFileDialog*>();
-        chooser->findChild<QLineEdit*>("fileNameEdit")->setText(file.fileName());
-        QTest::keyClick(chooser, Qt::Key_Return);
+        chooseMeterFile(dialog, folder, "North;South");
         QTRY_VERIFY_WITH_TIMEOUT(dialog->findChild<Banner*>()->message().contains("choose its column"), patienceMs);
         QCOMPARE(source->currentText(), "meter.csv");
         dialog->findChild<QComboBox*>("demandColumn")->setCurrentText("South");
@@ -200,6 +207,24 @@ private slots:
         QCOMPARE(peak.name, "Peak day (2 Jan)");
         QCOMPARE(peak.load.at(6), 1.0);
         QCOMPARE(peak.load.at(7), 0.25);
+    }
+
+    void aFileBringsItsReactiveDemand()
+    {
+        const QTemporaryDir folder;
+        Bench bench;
+        const QWidget* dialog = bench.open("buildScenarios", "scenarioDialog");
+        const auto* banner = dialog->findChild<Banner*>();
+        QTRY_VERIFY_WITH_TIMEOUT(banner->message().contains("demand is synthetic"), patienceMs);
+        click(dialog->findChild<QPushButton*>("openYear"));
+        chooseMeterFile(dialog, folder, "F3 Q (kvar);F3 Load (kW)");
+        QTRY_VERIFY_WITH_TIMEOUT(okOf(dialog)->isEnabled(), patienceMs);
+        QVERIFY(!banner->message().contains("synthetic"));
+        QCOMPARE(dialog->findChild<QComboBox*>("priceSource")->currentText(), "The study's mean day");
+        click(okOf(dialog));
+        const Day& peak = bench.document.inputs().profiles.days.front();
+        QCOMPARE(peak.load.at(7), 0.25);
+        QCOMPARE(peak.reactiveLoad, std::vector(24, 1.0));
     }
 
     void anEditedTurbineCurveSetsTheWind()
@@ -247,8 +272,7 @@ private slots:
         click(page->findChild<QToolButton*>("new"));
         const auto* dialog = page->findChild<QDialog*>("sweepDialog");
         const auto* axis = dialog->findChild<QWidget*>("firstAxis");
-        axis->findChild<QComboBox*>()->setCurrentText("budgets.All.amount");
-        QCOMPARE(axis->findChild<QLineEdit*>("last")->text(), "900");
+        QCOMPARE(axis->findChild<QLineEdit*>("last")->text(), "960");
         QTest::keyClicks(axis->findChild<QLineEdit*>("last"), "x");
         QVERIFY(!okOf(dialog)->isEnabled());
         QTest::keyClick(axis->findChild<QLineEdit*>("last"), Qt::Key_Backspace);
@@ -257,13 +281,14 @@ private slots:
 
         auto* chart = page->findChild<ChartView*>();
         QTest::qWait(50);
-        const QPoint point = chart->positionOf(900, chart->chart().series.at(0).y.at(6));
+        const QPoint point = chart->positionOf(960, chart->chart().series.at(0).y.at(6));
         for (int again = 0; again < 2; ++again) {
             QWidget* canvas = chart->childAt(point);
             QTest::mouseClick(canvas, Qt::LeftButton, {}, canvas->mapFrom(chart, point));
             QCOMPARE(count(bench.document.study().variants), 2);
         }
-        QCOMPARE(bench.document.inputs().budgets[0].amount, 900);
+        QCOMPARE(bench.document.inputs().budgets[0].amount, 960);
+        QCOMPARE(bench.document.variant().name, "Budget All 960");
         QCOMPARE(bench.document.result()->planned.plan.at(0).size, 30);
 
         bench.document.setVariantIndex(0);
@@ -271,6 +296,32 @@ private slots:
         QVERIFY(summaryOf(page).contains("Out of date"));
         click(page->findChild<QToolButton*>("run"));
         QTRY_VERIFY_WITH_TIMEOUT(summaryOf(page).contains("7 of 7") && summaryOf(page).contains("Click"), patienceMs);
+    }
+
+    void anEmissionCapStartsFromWhatThePlanEmits()
+    {
+        Study study = loopStudy();
+        study.base.economics.gridEmissionsTPerMwh = 0.5;
+        Bench bench(study);
+        bench.give({{DeviceKind::Pv, "PV", "2", 1, 20}});
+        const QWidget* page = bench.open("showSweeps", "sweeps");
+        click(page->findChild<QToolButton*>("new"));
+        const auto* dialog = page->findChild<QDialog*>("sweepDialog");
+        const auto* axis = dialog->findChild<QWidget*>("firstAxis");
+        axis->findChild<QComboBox*>()->setCurrentText("limits.max_emissions_t");
+        // 600 kW and about 7 kW of losses all year, less 1 kW of PV, emit 2,650 t.
+        QCOMPARE(axis->findChild<QLineEdit*>("last")->text(), "2660");
+        click(okOf(dialog));
+        QTRY_COMPARE_WITH_TIMEOUT(count(bench.document.study().sweeps), 1, patienceMs);
+
+        // The budget buys no more PV, so only the last cap can be kept.
+        const Chart& chart = page->findChild<ChartView*>()->chart();
+        const auto drawn = [](const Series& series) {
+            return static_cast<int>(std::ranges::count_if(series.y, [](double y) { return !std::isnan(y); }));
+        };
+        QCOMPARE(drawn(chart.series.at(0)), 1);
+        QCOMPARE(drawn(chart.series.at(1)), 6);
+        QVERIFY(page->findChild<TableView*>()->table().rows.at(0).cells.back().contains("above the cap"));
     }
 
     void reportSectionsHaveSomethingToSayOrNothing()

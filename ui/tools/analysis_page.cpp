@@ -24,13 +24,14 @@ analysis::Control controlOf(const JobControl& job)
     return {job.stop, [progress = job.progress](double fraction) { progress(fraction, {}); }};
 }
 
-AnalysisPage::AnalysisPage(Document& document, DiagramHooks& hooks, const QString& name)
-    : m_document(document), m_job(new Job(this)), m_splitter(new QSplitter(this)), m_table(new TableView(this)),
-      m_chart(new ChartView(this)), m_stop(textButton("stop", Text::tr("Stop"), this)), m_hooks(hooks),
+AnalysisPage::AnalysisPage(Document& document, DiagramHooks& hooks, const QString& name, const QString& helpPage)
+    : m_document(document), m_job(new Job(this)), m_table(new TableView(this)), m_chart(new ChartView(this)),
+      m_stop(textButton("stop", Text::tr("Stop"), this)), m_hooks(hooks), m_splitter(new QSplitter(this)),
       m_controls(new QHBoxLayout), m_summary(plainLabel({}, this)), m_progress(new QProgressBar(this)),
       m_delay(new QTimer(this))
 {
     setObjectName(name);
+    setProperty("helpPage", helpPage);
     m_table->setObjectName("table");
     m_summary->setObjectName("summary");
     m_summary->setWordWrap(true);
@@ -44,7 +45,6 @@ AnalysisPage::AnalysisPage(Document& document, DiagramHooks& hooks, const QStrin
     m_splitter->addWidget(m_table);
     m_splitter->addWidget(m_chart);
     m_splitter->setChildrenCollapsible(false);
-    m_splitter->setSizes({1100, 900});
     m_splitter->hide();
 
     auto* top = new QHBoxLayout;
@@ -63,6 +63,7 @@ AnalysisPage::AnalysisPage(Document& document, DiagramHooks& hooks, const QStrin
 
     m_delay->setSingleShot(true);
     m_delay->setInterval(120);
+    connect(m_splitter, &QSplitter::splitterMoved, this, [this] { m_dividerMoved = true; });
     connect(m_delay, &QTimer::timeout, this, &AnalysisPage::start);
     connect(m_job, &Job::runningChanged, this, [this](bool running) {
         m_progress->setRange(0, 0);
@@ -191,6 +192,21 @@ void AnalysisPage::hideEvent(QHideEvent* event)
     }
 }
 
+void AnalysisPage::resizeEvent(QResizeEvent* /*event*/)
+{
+    fitPanes();
+}
+
+void AnalysisPage::fitPanes()
+{
+    if (!m_dividerMoved) {
+        const int room = layout()->contentsRect().width() - m_splitter->handleWidth();
+        const int most = room - 17 * fontMetrics().height();
+        const int table = std::max(room / 2, std::min(m_table->wantedWidth(), std::min(most, 2 * room / 3)));
+        m_splitter->setSizes({table, room - table});
+    }
+}
+
 void AnalysisPage::showFinding(Finding finding)
 {
     m_hasFinding = true;
@@ -199,6 +215,7 @@ void AnalysisPage::showFinding(Finding finding)
     m_chart->setChart(std::move(finding.chart));
     m_splitter->setEnabled(true);
     m_splitter->show();
+    fitPanes();
     showOverlay();
 }
 

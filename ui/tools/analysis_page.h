@@ -27,7 +27,7 @@ analysis::Control controlOf(const JobControl& job);
 /// its overlay on the diagram.
 class AnalysisPage : public QWidget {
 public:
-    AnalysisPage(Document& document, DiagramHooks& hooks, const QString& name);
+    AnalysisPage(Document& document, DiagramHooks& hooks, const QString& name, const QString& helpPage);
 
     /// Puts the overlay on the diagram, now or once it is ready.
     void wantOverlay();
@@ -42,6 +42,7 @@ protected:
 
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
 
     /// `label` may be empty.
     void addControl(const QString& label, QWidget* control);
@@ -63,7 +64,6 @@ protected:
 
     Document& m_document;
     Job* m_job;
-    QSplitter* m_splitter;
     TableView* m_table;
     ChartView* m_chart;
     QToolButton* m_stop;
@@ -72,9 +72,12 @@ private:
     void start();
     void followDocument();
     void dropOverlay();
+    /// The table gets the width that its text needs, as long as the chart stays readable.
+    void fitPanes();
     [[nodiscard]] std::shared_ptr<const Result> currentResult() const;
 
     DiagramHooks& m_hooks;
+    QSplitter* m_splitter;
     QBoxLayout* m_controls;
     QLabel* m_summary;
     QProgressBar* m_progress;
@@ -84,6 +87,7 @@ private:
     std::shared_ptr<const Inputs> m_inputs;
     std::shared_ptr<const Result> m_result;
     bool m_due = true;
+    bool m_dividerMoved = false;
     bool m_hasFinding = false;
     bool m_wantsOverlay = false;
     bool m_ownsOverlay = false;

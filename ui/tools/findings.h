@@ -41,9 +41,9 @@ Overlay reconfigurationOverlay(const analysis::Reconfiguration& found);
 Finding replayFinding(const Result& result, int year, const analysis::YearReplay* replay);
 Table replayViolations(const analysis::YearReplay& replay);
 
-/// The original beside the reduced set.
-Chart durationChart(const std::vector<Day>& original, const std::vector<Day>& reduced, scenarios::Quantity quantity,
-                    const QString& currency);
+/// The original beside the reduced set, for each series that it has.
+std::vector<Chart> durationCharts(const std::vector<Day>& original, const std::vector<Day>& reduced,
+                                  const QString& currency);
 Table reductionTable(const std::vector<Day>& original, const std::vector<Day>& reduced);
 /// The load of every day, or of every scenario of one step, with `chosen` picked out unless it is -1.
 Chart daysChart(const std::vector<Day>& days, int chosen);

@@ -254,17 +254,19 @@ Overlay outageOverlay(const Feeder& feeder, const Outage& outage)
 Finding hostingFinding(const Inputs& inputs, const HostingFound& found, Hosted hosted)
 {
     const Feeder& feeder = inputs.feeder;
-    Finding finding{Text::tr("Room for %1%2, one bus at a time: %3")
-                        .arg(hostedLabel(hosted), inYear(inputs, found.year), hostingRange(feeder, found.before)),
-                    {Text::tr("Hosting capacity"), {{Text::tr("Bus")}, {Text::tr("Capacity (kW)"), true}}, {}},
-                    {.title = Text::tr("Hosting capacity for %1").arg(hostedLabel(hosted)),
-                     .x = busAxis(feeder),
-                     .y = {.label = Text::tr("Capacity"), .unit = "kW", .ticks = ticksFor(found.latest())},
-                     .emptyText = Text::tr("No bus has a capacity to chart.")}};
+    const Ticks ticks = ticksFor(found.latest());
+    Finding finding{
+        Text::tr("Room for %1%2, one bus at a time: %3")
+            .arg(hostedLabel(hosted), inYear(inputs, found.year), hostingRange(feeder, found.before)),
+        {Text::tr("Hosting capacity"), {{Text::tr("Bus")}, {Text::tr("Capacity (kW)"), true}}, {}},
+        {.title = Text::tr("Room for %1").arg(hostedLabel(hosted)),
+         .x = busAxis(feeder),
+         .y = {.label = Text::tr("Capacity"), .unit = "kW", .ticks = ticks, .fromZero = ticks != Ticks::Logarithmic},
+         .emptyText = Text::tr("No bus has a capacity to chart.")}};
     const auto addSeries = [&](const std::vector<BusHosting>& buses, const QString& name, Ink ink) {
         Series series{.name = name, .shape = Shape::Points, .ink = ink};
         for (const BusHosting& bus : buses) {
-            const bool fits = bus.kw && (*bus.kw >= 0.5 || finding.chart.y.ticks != Ticks::Logarithmic);
+            const bool fits = bus.kw && (*bus.kw >= 0.5 || ticks != Ticks::Logarithmic);
             series.y.push_back(fits ? *bus.kw : NAN);
         }
         finding.chart.series.push_back(series);

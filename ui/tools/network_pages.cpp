@@ -36,7 +36,7 @@ int rowOf(const std::vector<int>& rows, int element)
 class ReliabilityPage : public AnalysisPage {
 public:
     ReliabilityPage(Document& document, DiagramHooks& hooks)
-        : AnalysisPage(document, hooks, "reliability"), m_voltage(new QDoubleSpinBox(this))
+        : AnalysisPage(document, hooks, "reliability", "analyses.md#reliability"), m_voltage(new QDoubleSpinBox(this))
     {
         addYearControl();
         m_voltage->setRange(0, 1);
@@ -109,7 +109,7 @@ private:
 class HostingPage : public AnalysisPage {
 public:
     HostingPage(Document& document, DiagramHooks& hooks)
-        : AnalysisPage(document, hooks, "hosting"), m_hosted(new QComboBox(this))
+        : AnalysisPage(document, hooks, "hosting", "analyses.md#hosting-capacity"), m_hosted(new QComboBox(this))
     {
         for (const Hosted each : allHosted) {
             m_hosted->addItem(hostedLabel(each));
@@ -170,7 +170,7 @@ private:
 class ReconfigurationPage : public AnalysisPage {
 public:
     ReconfigurationPage(Document& document, DiagramHooks& hooks)
-        : AnalysisPage(document, hooks, "reconfiguration"), m_when(new QComboBox(this)),
+        : AnalysisPage(document, hooks, "reconfiguration", "analyses.md#reconfiguration"), m_when(new QComboBox(this)),
           m_switchesOnly(new QCheckBox(Text::tr("Only at switches"), this)),
           m_keepLimits(new QCheckBox(Text::tr("Keep limits"), this)),
           m_apply(textButton("check", Text::tr("Apply"), this))

@@ -18,8 +18,8 @@ namespace {
 class ReplayPage : public AnalysisPage {
 public:
     ReplayPage(Document& document, DiagramHooks& hooks)
-        : AnalysisPage(document, hooks, "replay"), m_run(textButton("play", Text::tr("Replay every hour"), this)),
-          m_view(new QComboBox(this))
+        : AnalysisPage(document, hooks, "replay", "scenarios.md#replaying-the-whole-year"),
+          m_run(textButton("play", Text::tr("Replay every hour"), this)), m_view(new QComboBox(this))
     {
         m_run->setObjectName("run");
         m_run->setToolTip(plainToolTip(Text::tr("Operates the plan under the AC flow through the whole year that the "

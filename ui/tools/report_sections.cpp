@@ -7,6 +7,7 @@
 #include "ui/theme/format.h"
 #include "ui/tools/findings.h"
 
+#include <cmath>
 #include <numeric>
 
 namespace feederplan::ui {
@@ -50,12 +51,8 @@ Blocks scenarioBlocks(const ReportSubject& subject)
         blocks.emplace_back(daysChart(profiles.days, -1));
     } else {
         blocks.emplace_back(reductionTable(profiles.history, profiles.days));
-        for (const scenarios::Quantity quantity : scenarios::allQuantities) {
-            if (scenarios::hasQuantity(profiles.history, quantity)) {
-                blocks.emplace_back(
-                    durationChart(profiles.history, profiles.days, quantity, subject.inputs->economics.currency));
-            }
-        }
+        std::ranges::copy(durationCharts(profiles.history, profiles.days, subject.inputs->economics.currency),
+                          std::back_inserter(blocks));
     }
     std::vector<Day> days = profiles.days;
     std::ranges::stable_sort(days, std::greater(), [](const Day& day) { return day.hoursPerStep() * day.steps(); });
@@ -90,11 +87,16 @@ Blocks reconfigurationBlocks(const ReportSubject& subject)
     if (found.open.empty()) {
         return {};
     }
-    const Finding finding = reconfigurationFinding(subject.inputs->limits, found);
-    return {Paragraph{finding.summary},
-            note(Text::tr("At nominal load, without the plan, and where any line may open.")), finding.table,
-            Diagram{Text::tr("The configuration with least loss"), subject.inputs, nullptr, 0, Colouring::None,
-                    reconfigurationOverlay(found)}};
+    Finding finding = reconfigurationFinding(subject.inputs->limits, found);
+    finding.table.rows.resize(found.toClose.size() + found.toOpen.size()); // Without the lines that stay open.
+    Blocks blocks{Paragraph{finding.summary},
+                  note(Text::tr("At nominal load, without the plan, and where any line may open."))};
+    if (!finding.table.rows.empty()) {
+        blocks.insert(blocks.end(),
+                      {finding.table, Diagram{Text::tr("The configuration with least loss"), subject.inputs, nullptr, 0,
+                                              Colouring::None, reconfigurationOverlay(found)}});
+    }
+    return blocks;
 }
 
 Blocks hostingBlocks(const ReportSubject& subject)
@@ -109,7 +111,9 @@ Blocks hostingBlocks(const ReportSubject& subject)
     }
     std::vector<int> order(found.before.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int bus) { return found.latest()[bus].kw.value_or(1e99); });
+    std::ranges::stable_sort(order, {}, [&](int bus) {
+        return std::pair(std::round(found.latest()[bus].kw.value_or(1e99)), found.before[bus].kw.value_or(1e99));
+    });
     Table weakest = finding.table;
     std::ranges::transform(order, weakest.rows.begin(), [&](int bus) { return finding.table.rows[bus]; });
     return {Paragraph{finding.summary}, firstRows(weakest, Text::tr("The %1 of %2 buses with least room")),

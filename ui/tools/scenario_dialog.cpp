@@ -7,13 +7,11 @@
 #include "core/study/text.h"
 #include "ui/document/document.h"
 #include "ui/document/job.h"
-#include "ui/plots/chart_view.h"
-#include "ui/plots/table_view.h"
 #include "ui/theme/banner.h"
 #include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 #include "ui/tools/curve_editor.h"
-#include "ui/tools/findings.h"
+#include "ui/tools/scenario_preview.h"
 #include "ui/tools/year_form.h"
 
 #include <QCheckBox>
@@ -23,9 +21,7 @@
 #include <QDoubleSpinBox>
 #include <QFormLayout>
 #include <QLabel>
-#include <QPlainTextEdit>
 #include <QPushButton>
-#include <QTabWidget>
 #include <QTimer>
 
 namespace feederplan::ui {
@@ -36,7 +32,7 @@ namespace {
 
 enum Way { Days, Staged, Sampled };
 
-constexpr std::array<Quantity, 4> charted{&Day::load, &Day::pricePerMwh, &Day::pv, &Day::wind};
+constexpr int curvesTab = 2;
 
 struct Settings {
     DayOptions days;
@@ -56,22 +52,18 @@ class ScenarioDialog : public QDialog {
 public:
     ScenarioDialog(Document& document, QWidget* parent)
         : QDialog(parent), m_document(document), m_inputs(document.sharedInputs()), m_way(new QComboBox(this)),
-          m_about(hintLabel({}, this)), m_tabs(new QTabWidget(this)), m_kept(new TableView(this)),
-          m_list(new TableView(this)), m_days(new ChartView(this)), m_message(new Banner(this)),
+          m_about(hintLabel({}, this)), m_preview(new ScenarioPreview(m_inputs->economics.currency, this)),
+          m_message(new Banner(this)),
           m_buttons(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel, this)), m_job(new Job(this)),
           m_delay(new QTimer(this))
     {
         setObjectName("scenarioDialog");
+        setProperty("helpPage", "scenarios.md");
         setWindowTitle(Text::tr("Build scenarios"));
         auto* top = new QHBoxLayout;
         top->addWidget(makeSettings());
-        top->addWidget(m_tabs, 1);
-        m_tabs->setDocumentMode(true);
-        makePreview();
-        makeCurves();
-        m_notes = new QPlainTextEdit(this);
-        m_notes->setReadOnly(true);
-        m_tabs->addTab(m_notes, Text::tr("Notes"));
+        top->addWidget(m_preview, 1);
+        m_preview->insertTab(curvesTab, makeCurves(), Text::tr("Turbine and PV curves"));
         m_toDays = m_message->addButton(Text::tr("Use representative days"), [this] { m_way->setCurrentIndex(Days); });
         m_dropStorage = m_message->addButton(Text::tr("Turn storage off"), [this] {
             m_withoutStorage = true;
@@ -201,33 +193,7 @@ private:
         return side;
     }
 
-    void makePreview()
-    {
-        auto* curves = new QWidget(this);
-        auto* grid = new QGridLayout(curves);
-        for (int index = 0; index < count(charted); ++index) {
-            m_durations.push_back(new ChartView(this));
-            grid->addWidget(m_durations.back(), index / 2, index % 2);
-            grid->setRowStretch(index / 2, 1);
-        }
-        m_kept->setObjectName("kept");
-        grid->addWidget(m_kept, 2, 0, 1, 2);
-        m_tabs->addTab(curves, Text::tr("Duration curves"));
-
-        auto* days = new QWidget(this);
-        auto* column = new QVBoxLayout(days);
-        m_list->setObjectName("list");
-        column->addWidget(m_days, 1);
-        column->addWidget(m_list, 1);
-        m_tabs->addTab(days, Text::tr("The reduced set"));
-        connect(m_list, &TableView::rowChosen, this, [this](int row) {
-            if (m_reduction) {
-                m_days->setChart(daysChart(m_reduction->profiles.days, row));
-            }
-        });
-    }
-
-    void makeCurves()
+    QWidget* makeCurves()
     {
         Conversion& conversion = m_settings.conversion;
         auto* page = new QWidget(this);
@@ -254,7 +220,7 @@ private:
         column->addWidget(m_turbine, 1);
         column->addWidget(m_pv, 1);
         column->addLayout(form);
-        m_tabs->addTab(page, Text::tr("Turbine and PV curves"));
+        return page;
     }
 
     void followWay()
@@ -271,7 +237,7 @@ private:
             m_groups[group]->setVisible(group == way);
         }
         m_year->setVisible(way != Sampled);
-        m_tabs->setTabVisible(2, way != Sampled);
+        m_preview->setTabVisible(curvesTab, way != Sampled);
         m_withoutStorage = m_withoutStorage && way == Staged;
         change();
     }
@@ -283,17 +249,10 @@ private:
         m_dropStorage->hide();
     }
 
-    /// Takes the last preview away too, since it is not of what the settings now say.
     void fail(const QString& text)
     {
         say(text, Banner::Tone::Error);
-        for (ChartView* chart : m_durations) {
-            chart->setChart({});
-        }
-        m_days->setChart({});
-        m_kept->setTable({});
-        m_list->setTable({});
-        m_notes->clear();
+        m_preview->showNothing(text);
     }
 
     void change()
@@ -333,11 +292,7 @@ private:
             },
             [this](Built built) {
                 m_reduction = std::move(built.reduction);
-                m_notes->setPlainText(
-                    (QStringList(m_reduction->profiles.origin) + built.notes).join(QLatin1String("\n\n")));
-                m_tabs->setTabText(m_tabs->indexOf(m_notes), built.notes.isEmpty()
-                                                                 ? Text::tr("Notes")
-                                                                 : Text::tr("Notes (%1)").arg(built.notes.size()));
+                m_preview->showReduction(*m_reduction, built.notes);
                 present();
             });
     }
@@ -345,16 +300,6 @@ private:
     void present()
     {
         const std::vector<Day>& days = m_reduction->profiles.days;
-        for (int index = 0; index < count(charted); ++index) {
-            m_durations[index]->setChart(
-                durationChart(m_reduction->original, days, charted.at(index), m_inputs->economics.currency));
-        }
-        m_kept->setTable(reductionTable(m_reduction->original, days));
-        const int rows = count(m_kept->table().rows);
-        m_kept->setFixedHeight(m_kept->rowHeight(0) * rows + m_kept->viewport()->y() + 2 * m_kept->frameWidth());
-        m_days->setChart(daysChart(days, -1));
-        m_list->setTable(daysTable(days));
-
         const StorageUse storage = storageUse(*m_inputs);
         if (!m_reduction->profiles.chronological && storage != StorageUse::None && !m_withoutStorage) {
             say(Text::tr("The study has storage, which cannot run on scenarios with no order in time."),
@@ -363,6 +308,7 @@ private:
             m_dropStorage->setVisible(storage == StorageUse::Offered);
             return;
         }
+        const bool synthetic = m_way->currentIndex() != Sampled && m_year->hasSyntheticDemand();
         int periods = 0;
         for (const Day& day : days) {
             periods += day.steps();
@@ -371,8 +317,11 @@ private:
                  ? Text::tr("%1 days, with %2 periods in all, stand for %3 hours. They will replace the study's days.")
                  : Text::tr(
                        "%1 scenarios, with %2 periods in all, stand for %3 hours. They will replace the study's days."))
-                .arg(formatFixed(count(days)), formatFixed(periods), formatFixed(m_reduction->profiles.hoursPerYear)) +
-            (m_withoutStorage ? Text::tr(" Storage will be turned off.") : QString()));
+                    .arg(formatFixed(count(days)), formatFixed(periods),
+                         formatFixed(m_reduction->profiles.hoursPerYear)) +
+                (m_withoutStorage ? Text::tr(" Storage will be turned off.") : QString()) +
+                (synthetic ? Text::tr(" The demand is synthetic: open a file to use your own.") : QString()),
+            synthetic ? Banner::Tone::Warning : Banner::Tone::Info);
         m_buttons->button(QDialogButtonBox::Ok)->setEnabled(true);
     }
 
@@ -397,14 +346,9 @@ private:
     QLabel* m_about;
     YearForm* m_year = nullptr;
     std::vector<QGroupBox*> m_groups; ///< By `Way`.
-    QTabWidget* m_tabs;
-    std::vector<ChartView*> m_durations;
-    TableView* m_kept;
-    TableView* m_list;
-    ChartView* m_days;
+    ScenarioPreview* m_preview;
     CurveEditor* m_turbine = nullptr;
     CurveEditor* m_pv = nullptr;
-    QPlainTextEdit* m_notes = nullptr;
     Banner* m_message;
     QPushButton* m_toDays = nullptr;
     QPushButton* m_dropStorage = nullptr;

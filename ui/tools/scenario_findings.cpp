@@ -155,21 +155,25 @@ Table replayViolations(const YearReplay& replay)
     return table;
 }
 
-Chart durationChart(const std::vector<Day>& original, const std::vector<Day>& reduced, scenarios::Quantity quantity,
-                    const QString& currency)
+std::vector<Chart> durationCharts(const std::vector<Day>& original, const std::vector<Day>& reduced,
+                                  const QString& currency)
 {
-    const bool isPrice = quantity == &Day::pricePerMwh;
-    Chart chart{.title = scenarios::quantityLabel(quantity),
-                .x = {.label = Text::tr("Time at or above"), .unit = Text::tr("h/year")},
-                .y = {.label = isPrice ? Text::tr("Price") : Text::tr("Factor"),
-                      .unit = isPrice ? Text::tr("%1/MWh").arg(currency) : "pu"},
-                .emptyText = Text::tr("%1: none.").arg(scenarios::quantityLabel(quantity))};
-    if (scenarios::hasQuantity(original, quantity)) {
-        chart.series = {
-            durationSeries(scenarios::durationCurve(original, quantity), Text::tr("Original"), {Ink::Muted}),
-            durationSeries(scenarios::durationCurve(reduced, quantity), Text::tr("Reduced"), {Ink::Accent})};
+    std::vector<Chart> charts;
+    for (const scenarios::Quantity quantity : scenarios::allQuantities) {
+        if (!scenarios::hasQuantity(original, quantity)) {
+            continue;
+        }
+        const bool isPrice = quantity == &Day::pricePerMwh;
+        charts.push_back(
+            {.title = scenarios::quantityLabel(quantity),
+             .x = {.label = Text::tr("Time at or above"), .unit = Text::tr("h/year")},
+             .y = {.label = isPrice ? Text::tr("Price") : Text::tr("Factor"),
+                   .unit = isPrice ? Text::tr("%1/MWh").arg(currency) : "pu"},
+             .series = {
+                 durationSeries(scenarios::durationCurve(original, quantity), Text::tr("Original"), {Ink::Muted}),
+                 durationSeries(scenarios::durationCurve(reduced, quantity), Text::tr("Reduced"), {Ink::Accent})}});
     }
-    return chart;
+    return charts;
 }
 
 Chart daysChart(const std::vector<Day>& days, int chosen)

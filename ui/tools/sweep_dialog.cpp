@@ -2,6 +2,7 @@
 
 #include "core/analysis/sweeps.h"
 #include "core/study/named.h"
+#include "core/study/periods.h"
 #include "core/study/text.h"
 #include "ui/document/document.h"
 #include "ui/theme/banner.h"
@@ -28,15 +29,57 @@ using namespace analysis;
 
 namespace {
 
+const QLatin1String emissionCap("limits.max_emissions_t");
+const QLatin1String relativeEmissionCap("limits.max_emissions_fraction");
+const QLatin1String lostLoad("economics.lost_load_per_mwh");
+
+/// The tightest emission cap at `path` that a plan keeps. None for another path, or where there is no plan.
+std::optional<double> capReached(const Result* result, const QString& path)
+{
+    if (result == nullptr || result->planned.years.empty() || (path != emissionCap && path != relativeEmissionCap)) {
+        return std::nullopt;
+    }
+    const double mostT = std::ranges::max(result->planned.years, {}, &YearFigures::emissionsT).emissionsT;
+    const double unit = path == emissionCap ? 1 : result->baseline.years.front().emissionsT;
+    return mostT > 0 && unit > 0 ? std::optional(mostT / unit) : std::nullopt;
+}
+
+/// Of the first year's demand, were it all to come from the grid without losses.
+double roughEmissionsT(const Inputs& inputs)
+{
+    double fullLoadHours = 0;
+    for (const Period& period : operatingPeriods(inputs)) {
+        fullLoadHours += period.year == 1 ? period.hoursPerYear * period.loadFactor : 0;
+    }
+    return fullLoadHours * inputs.feeder.loadKw() / 1000 * inputs.economics.gridEmissionsTPerMwh;
+}
+
+/// Six round steps that end just above `top`, and span about a tenth of it.
+std::pair<double, double> rangeBelow(double top)
+{
+    const double step = 2 * std::pow(10, std::round(std::log10(top)) - 2);
+    const double last = step * std::ceil(top / step);
+    return {last - 6 * step, last};
+}
+
 /// A range to start from: around the present value or, where there is none, what is usual.
-std::pair<double, double> suggestedRange(const Inputs& inputs, const QString& path, const Field& field)
+std::pair<double, double> suggestedRange(const Inputs& inputs, const Result* result, const QString& path,
+                                         const Field& field)
 {
     const double now = valueAt(inputs, path).toDouble();
-    std::pair range = std::minmax({now / 2, now * 1.5});
-    if (field.key == QLatin1String("max_emissions_fraction")) {
+    std::pair range = std::minmax({0.4 * now, 1.6 * now}); // In seven values, the steps are fifths.
+    if (const std::optional<double> reached = capReached(result, path)) {
+        range = rangeBelow(*reached);
+    } else if (path == relativeEmissionCap) {
         range = {0.7, 1};
+    } else if (path == emissionCap && now == 0) {
+        range = rangeBelow(std::max(1.0, roughEmissionsT(inputs)));
+    } else if (path == lostLoad && now == 0) {
+        range = {1000, 10000};
     } else if (field.unit == QLatin1String("pu")) {
         range = {(now == 0 ? 1 : now) - 0.02, (now == 0 ? 1 : now) + 0.02};
+    } else if (now == 0 && field.unit == QLatin1String("kW")) {
+        range = {0, std::max(100.0, 100 * std::round(inputs.feeder.loadKw() / 100))};
     } else if (now == 0) {
         range = {0, field.max <= 1 ? field.max : 100};
     }
@@ -46,11 +89,37 @@ std::pair<double, double> suggestedRange(const Inputs& inputs, const QString& pa
     return {std::clamp(range.first, field.min, field.max), std::clamp(range.second, field.min, field.max)};
 }
 
+/// What the study's plan is most likely to turn on.
+QString likelyParameter(const Inputs& inputs)
+{
+    if (!inputs.budgets.empty()) {
+        return QStringLiteral("budgets.%1.amount").arg(inputs.budgets.front().name);
+    }
+    return inputs.economics.lostLoadPerMwh ? lostLoad : relativeEmissionCap;
+}
+
+QString hintFor(const Inputs& inputs, const Result* result, const QString& path, const Field& field)
+{
+    const QJsonValue now = valueAt(inputs, path);
+    const QString unit = field.unitIn(inputs.economics.currency);
+    QStringList sentences{field.help, now.isDouble() ? Text::tr("Now %1.").arg(formatQuantity(now.toDouble(), unit, 6))
+                                                     : Text::tr("Not set now.")};
+    if (const std::optional<double> reached = capReached(result, path)) {
+        const bool spent = std::ranges::count(result->binding, LimitKind::Budget, &LimitReport::limit) > 0;
+        sentences << (spent ? Text::tr("The plan reaches %1 and uses up a budget, so a lower cap may need more money.")
+                            : Text::tr("The plan reaches %1."))
+                         .arg(formatQuantity(*reached, unit, 3));
+    }
+    return sentences.join(u' ');
+}
+
 class AxisBox : public QGroupBox {
 public:
-    AxisBox(const QString& title, const Inputs& inputs, const std::function<void()>& changed, QWidget* parent)
-        : QGroupBox(title, parent), m_inputs(inputs), m_parameter(new QComboBox(this)), m_first(new QLineEdit(this)),
-          m_last(new QLineEdit(this)), m_count(new QSpinBox(this)), m_help(hintLabel({}, this))
+    AxisBox(const QString& title, const Inputs& inputs, const Result* result, const std::function<void()>& changed,
+            QWidget* parent)
+        : QGroupBox(title, parent), m_inputs(inputs), m_result(result), m_parameter(new QComboBox(this)),
+          m_first(new QLineEdit(this)), m_last(new QLineEdit(this)), m_count(new QSpinBox(this)),
+          m_help(hintLabel({}, this))
     {
         for (const Parameter& parameter : sweepParameters(inputs)) {
             m_parameter->addItem(describePath(parameter.path), parameter.path);
@@ -68,7 +137,7 @@ public:
         m_last->setObjectName("last");
         m_count->setRange(2, 1000);
         m_help->setAlignment(Qt::AlignTop);
-        m_help->setMinimumHeight(2 * fontMetrics().lineSpacing());
+        m_help->setMinimumHeight(3 * fontMetrics().lineSpacing());
         auto* range = new QHBoxLayout;
         range->addWidget(m_first);
         range->addWidget(plainLabel(Text::tr("to"), this));
@@ -94,6 +163,7 @@ public:
     {
         m_count->setValue(values);
         m_parameter->setCurrentIndex(std::max(0, m_parameter->findData(path)));
+        m_parameter->lineEdit()->selectAll();
         suggest();
     }
 
@@ -132,20 +202,17 @@ private:
             return;
         }
         try {
-            const auto [first, last] = suggestedRange(m_inputs, path(), *field);
-            const QJsonValue now = valueAt(m_inputs, path());
+            const auto [first, last] = suggestedRange(m_inputs, m_result, path(), *field);
             m_first->setText(formatForEditing(evenValues(first, last, 2)[0]));
             m_last->setText(formatForEditing(evenValues(first, last, 2)[1]));
-            const QString unit = field->unitIn(m_inputs.economics.currency);
-            m_help->setText(field->help + ' ' +
-                            (now.isDouble() ? Text::tr("Now %1.").arg(formatQuantity(now.toDouble(), unit, 6))
-                                            : Text::tr("Not set now.")));
+            m_help->setText(hintFor(m_inputs, m_result, path(), *field));
         } catch (const InputError&) {
             // The dialog's own check names what is wrong with the path.
         }
     }
 
     const Inputs& m_inputs;
+    const Result* m_result; ///< Null where there is none, or it is out of date.
     QComboBox* m_parameter;
     QLineEdit* m_first;
     QLineEdit* m_last;
@@ -156,23 +223,25 @@ private:
 class SweepDialog : public QDialog {
 public:
     SweepDialog(const Document& document, QWidget* parent)
-        : QDialog(parent), m_inputs(document.sharedInputs()), m_variant(document.variant().name),
+        : QDialog(parent), m_inputs(document.sharedInputs()),
+          m_result(document.isOutOfDate() ? nullptr : document.result()), m_variant(document.variant().name),
           m_others(document.study().sweeps), m_message(new Banner(this)),
           m_buttons(new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel, this))
     {
         setObjectName("sweepDialog");
+        setProperty("helpPage", "sweeps.md");
         setWindowTitle(Text::tr("New sweep"));
         auto* column = new QVBoxLayout(this);
         for (const QString& title : {Text::tr("Parameter"), Text::tr("Second parameter")}) {
             m_axes.push_back(new AxisBox(
-                title, *m_inputs, [this] { check(); }, this));
+                title, *m_inputs, m_result.get(), [this] { check(); }, this));
             column->addWidget(m_axes.back());
         }
         m_axes[0]->setObjectName("firstAxis");
         m_axes[1]->setObjectName("secondAxis");
         m_axes[1]->setCheckable(true);
         m_axes[1]->setChecked(false);
-        m_axes[0]->choose("limits.max_emissions_fraction", 7);
+        m_axes[0]->choose(likelyParameter(*m_inputs), 7);
         m_axes[1]->choose("economics.carbon_price_per_t", 3);
         m_buttons->button(QDialogButtonBox::Ok)->setText(Text::tr("Solve"));
         column->addStretch();
@@ -180,6 +249,7 @@ public:
         column->addWidget(m_buttons);
         connect(m_buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
         connect(m_buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+        m_axes[0]->findChild<QComboBox*>()->setFocus();
         check();
     }
 
@@ -206,6 +276,7 @@ private:
     }
 
     std::shared_ptr<const Inputs> m_inputs;
+    std::shared_ptr<const Result> m_result;
     QString m_variant;
     std::vector<Sweep> m_others;
     std::vector<AxisBox*> m_axes;

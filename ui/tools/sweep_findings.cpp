@@ -59,8 +59,9 @@ Row rowOf(const Sweep& sweep, int index, const QString& figure)
     } else if (point.status == Status::WithinGap) {
         row.cells << planText(point.plan);
     } else {
-        row.cells << Text::tr("%1: %2").arg(statusLabel(*point.status), planText(point.plan));
-        row.ink = {point.status == Status::LimitsViolated ? Ink::Bad : Ink::Warning};
+        const bool broken = point.status == Status::LimitsViolated;
+        row.cells << Text::tr("%1: %2").arg(statusLabel(*point.status), broken ? point.remark : planText(point.plan));
+        row.ink = {broken ? Ink::Bad : Ink::Warning};
     }
     return row;
 }
@@ -69,7 +70,7 @@ QString summaryOf(const Sweep& sweep, const QString& figure, const Axis& axis)
 {
     std::vector<double> values;
     for (const SweepPoint& point : sweep.points) {
-        if (point.figures.contains(figure)) {
+        if (point.figures.contains(figure) && point.status != Status::LimitsViolated) {
             values.push_back(point.figures[figure]);
         }
     }
@@ -103,7 +104,11 @@ QString parameterLabel(const QString& path)
             row = part->isList ? path.mid(part->path.size() + 1).section('.', 0, -2) : QString();
         }
     }
-    return row.isEmpty() || row == '*' ? field->label : Text::tr("%1: %2").arg(row, field->label);
+    if (row.isEmpty() || row == '*') {
+        return field->label;
+    }
+    const bool isBudget = path.startsWith(QLatin1String("budgets.")) && field->key == QLatin1String("amount");
+    return isBudget ? Text::tr("Budget %1").arg(row) : Text::tr("%1: %2").arg(row, field->label);
 }
 
 QString describePoint(const Sweep& sweep, int point)
@@ -140,15 +145,20 @@ Finding sweepFinding(const Sweep& sweep, const QString& figure, const QString& c
                 curve.ink = Ink::numbered(index / width);
             }
         }
+        // A plan that breaks the limits is no answer for its values, so the curve does not pass through it.
+        const bool isBroken = sweep.points[index].status == Status::LimitsViolated;
         const double value = sweep.points[index].figures.value(figure, NAN);
         chart.series.back().x.push_back(values[0]);
-        chart.series.back().y.push_back(value);
+        chart.series.back().y.push_back(isBroken ? NAN : value);
         broken.x.push_back(values[0]);
-        broken.y.push_back(sweep.points[index].status == Status::LimitsViolated ? value : NAN);
+        broken.y.push_back(isBroken ? value : NAN);
         finding.table.rows.push_back(rowOf(sweep, index, figure));
     }
     // After the curves, and with an entry for every point of the sweep.
     if (std::ranges::any_of(broken.y, [](double value) { return !std::isnan(value); })) {
+        if (sweep.axes.size() == 1) {
+            chart.series.front().name = Text::tr("Within the limits");
+        }
         chart.series.push_back(broken);
     }
     return finding;

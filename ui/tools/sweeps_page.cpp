@@ -22,7 +22,7 @@ namespace {
 class SweepsPage : public AnalysisPage {
 public:
     SweepsPage(Document& document, DiagramHooks& hooks)
-        : AnalysisPage(document, hooks, "sweeps"), m_new(textButton("add", Text::tr("New sweep…"), this)),
+        : AnalysisPage(document, hooks, "sweeps", "sweeps.md"), m_new(textButton("add", Text::tr("New sweep…"), this)),
           m_list(new QComboBox(this)), m_figure(new QComboBox(this)), m_solve(textButton("play", {}, this)),
           m_remove(iconButton("delete", Text::tr("Delete this sweep"), this))
     {

@@ -31,7 +31,10 @@ Tools::Tools(Document& document, DiagramHooks& hooks, QTabWidget& tabs) : QObjec
     list->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list->setSpacing(2);
     tabs.addTab(tab, tr("Analyses"));
-    connect(list, &QListWidget::currentRowChanged, pages, &QStackedWidget::setCurrentIndex);
+    connect(list, &QListWidget::currentRowChanged, pages, [tab, pages](int index) {
+        pages->setCurrentIndex(index);
+        tab->setProperty("helpPage", pages->currentWidget()->property("helpPage"));
+    });
 
     const auto addAction = [&](const QString& name, const QString& iconName, const QString& text) {
         m_actions << new QAction(icon(iconName), text, this);

@@ -1,13 +1,14 @@
 #include "ui/tools/year_form.h"
-#include "ui/plots/file_choice.h"
 
 #include "core/study/text.h"
 #include "ui/document/job.h"
+#include "ui/plots/file_choice.h"
 #include "ui/theme/format.h"
 
 #include <QComboBox>
 #include <QFileDialog>
 #include <QFormLayout>
+#include <QPushButton>
 
 namespace feederplan::ui {
 
@@ -33,6 +34,16 @@ QComboBox* narrowBox(const QString& name, QWidget* parent)
     box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     box->setMinimumContentsLength(6);
     return box;
+}
+
+void askForFile(QWidget* parent, const std::function<void(const QString& path)>& chosen)
+{
+    auto* dialog = new QFileDialog(parent, Text::tr("A year of data"), lastFolder(),
+                                   Text::tr("Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"));
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    QObject::connect(dialog, &QFileDialog::fileSelected, parent, chosen);
+    dialog->open();
 }
 
 void addChoice(const Choice& choice, Sources& sources)
@@ -63,17 +74,7 @@ public:
           m_origin(narrowBox(name + "Source", this)), m_column(narrowBox(name + "Column", this)),
           m_measure(narrowBox(name + "Measure", this)), m_job(new Job(this))
     {
-        const Quantity quantity = quantityOf(m_measures.front());
-        const bool isDemand = quantity == &Day::load;
-        if (!study.history.empty() && hasQuantity(study.history, quantity)) {
-            m_origin->addItem(Text::tr("The study's year"), FromStudy);
-        } else if (study.history.empty() && !isDemand && hasQuantity(study.days, quantity)) {
-            m_origin->addItem(Text::tr("The study's mean day"), FromStudy);
-        }
-        if (!isDemand) {
-            m_origin->addItem(Text::tr("None"), Nothing);
-        }
-        m_origin->addItem(Text::tr("Synthetic"), Synthetic);
+        addOrigins(study);
         m_origin->addItem(Text::tr("From a file…"), AskForFile);
         for (const Measure measure : m_measures) {
             m_measure->addItem(measureLabel(measure));
@@ -111,7 +112,48 @@ public:
                 m_column->currentText(), m_failure};
     }
 
+    /// Lists a file that was opened for the whole year, and takes it where a heading fits, or where `wanted`.
+    void suggest(const QString& path, const io::SeriesFile& file, bool wanted)
+    {
+        const QStringList columns = file.columns();
+        const bool fits = std::ranges::any_of(
+            m_measures, [&](Measure measure) { return soundsLike(measure, likelyColumn(measure, columns)); });
+        if (wanted || fits || (columns.size() > 1 && choice().origin != FromFile)) {
+            listFile(path, wanted || fits);
+            offer(file);
+        }
+    }
+
+    /// Reads a file in the background, for this row and for `afterwards`.
+    void read(const QString& path, const std::function<void(const io::SeriesFile&)>& afterwards)
+    {
+        rememberFolderOf(path);
+        m_file.reset();
+        m_failure = Text::tr("Reading %1…").arg(QFileInfo(path).fileName());
+        listFile(path, true);
+        m_job->start([path](const JobControl&) { return io::SeriesFile(path); }, afterwards);
+    }
+
 private:
+    void addOrigins(const Profiles& study)
+    {
+        const Quantity quantity = quantityOf(m_measures.front());
+        if (quantity == &Day::reactiveLoad) {
+            m_origin->addItem(Text::tr("As the demand"), FromStudy);
+            return;
+        }
+        const bool isDemand = quantity == &Day::load;
+        if (hasQuantity(study.history, quantity)) {
+            m_origin->addItem(Text::tr("The study's year"), FromStudy);
+        } else if (study.history.empty() && !isDemand && hasQuantity(study.days, quantity)) {
+            m_origin->addItem(Text::tr("The study's mean day"), FromStudy);
+        }
+        if (!isDemand) {
+            m_origin->addItem(Text::tr("None"), Nothing);
+        }
+        m_origin->addItem(Text::tr("Synthetic"), Synthetic);
+    }
+
     void showDetails()
     {
         const bool shown = m_origin->currentData() == FromFile && m_file;
@@ -129,30 +171,20 @@ private:
         }
         const QSignalBlocker quiet(m_origin);
         m_origin->setCurrentIndex(m_chosen);
-        auto* dialog = new QFileDialog(this, Text::tr("A year of data"), lastFolder(),
-                                       Text::tr("Tables (*.csv *.tsv *.txt *.xlsx);;All files (*)"));
-        dialog->setAttribute(Qt::WA_DeleteOnClose);
-        dialog->setFileMode(QFileDialog::ExistingFile);
-        connect(dialog, &QFileDialog::fileSelected, this, [this](const QString& path) { read(path); });
-        dialog->open();
+        askForFile(this,
+                   [this](const QString& path) { read(path, [this](const io::SeriesFile& file) { offer(file); }); });
     }
 
-    void read(const QString& path)
+    void listFile(const QString& path, bool chosen)
     {
-        const QFileInfo info(path);
-        rememberFolderOf(path);
-        m_file.reset();
-        m_failure = Text::tr("Reading %1…").arg(info.fileName());
         {
             const QSignalBlocker quiet(m_origin);
             m_origin->removeItem(m_origin->findData(FromFile));
-            m_origin->insertItem(m_origin->count() - 1, info.fileName(), FromFile);
-            m_origin->setCurrentIndex(m_origin->count() - 2);
-            m_origin->setToolTip(plainToolTip(path));
+            m_origin->insertItem(m_origin->count() - 1, QFileInfo(path).fileName(), FromFile);
+            m_origin->setItemData(m_origin->count() - 2, plainToolTip(path), Qt::ToolTipRole);
+            m_origin->setCurrentIndex(chosen ? m_origin->count() - 2 : m_chosen);
         }
         followOrigin();
-        m_job->start([path](const JobControl&) { return io::SeriesFile(path); },
-                     [this](const io::SeriesFile& file) { offer(file); });
     }
 
     void offer(const io::SeriesFile& file)
@@ -184,13 +216,36 @@ YearForm::YearForm(const Profiles& study, const std::function<void()>& changed, 
     : QGroupBox(Text::tr("A year of data"), parent)
 {
     auto* form = new QFormLayout(this);
+    auto* open = new QPushButton(Text::tr("Open a file of demand…"), this);
+    open->setObjectName("openYear");
+    open->setAutoDefault(false);
+    open->setToolTip(plainToolTip(Text::tr("A table with a year of demand. Its columns of reactive demand, price, sun "
+                                           "and wind are taken too, where their headings say what they are.")));
+    form->addRow(open);
+    connect(open, &QPushButton::clicked, this,
+            [this] { askForFile(this, [this](const QString& path) { openYear(path); }); });
     const auto add = [&](const QString& name, const QString& label, const std::vector<Measure>& measures) {
         form->addRow(label, m_rows.emplace_back(new Row(name, measures, study, changed, this)));
     };
     add("demand", Text::tr("Demand"), {Measure::Demand});
+    add("reactive", Text::tr("Reactive"), {Measure::ReactiveDemand});
     add("price", Text::tr("Price"), {Measure::Price});
     add("sun", Text::tr("Sun"), {Measure::Irradiance, Measure::PvOutput});
     add("wind", Text::tr("Wind"), {Measure::WindSpeed, Measure::WindOutput});
+}
+
+void YearForm::openYear(const QString& path)
+{
+    m_rows.front()->read(path, [this, path](const io::SeriesFile& file) {
+        for (Row* row : m_rows) {
+            row->suggest(path, file, row == m_rows.front());
+        }
+    });
+}
+
+bool YearForm::hasSyntheticDemand() const
+{
+    return m_rows.front()->choice().origin == Synthetic;
 }
 
 std::function<Sources()> YearForm::reader() const
