@@ -2,6 +2,7 @@
 
 #include "core/study/typed_section.h"
 
+#include <QHash>
 #include <cmath>
 
 namespace feederplan {
@@ -75,7 +76,13 @@ std::optional<QString> choiceRefusal(const Field& field, const QJsonValue& value
 
 QString Field::unitIn(const QString& currency) const
 {
-    return QString(unit).replace(QChar(0x00A4), currency);
+    const QHash<QString, QString> words{
+        {"year", Text::tr("year")}, {"years", Text::tr("years")}, {"day", Text::tr("day")}, {"unit", Text::tr("unit")}};
+    QStringList parts = unit.split(u'/');
+    for (QString& part : parts) {
+        part = words.value(part, part);
+    }
+    return parts.join(u'/').replace(QChar(0x00A4), currency);
 }
 
 std::optional<QString> Field::refusal(const QJsonValue& value) const

@@ -8,7 +8,9 @@ namespace feederplan {
 
 QString Text::tr(const char* source, const char* disambiguation, int n)
 {
-    return QCoreApplication::translate("feederplan::Text", source, disambiguation, n);
+    // Where lupdate loses track of the namespace, it files a string under the class's bare name.
+    const QString text = QCoreApplication::translate("feederplan::Text", source, disambiguation, n);
+    return QAnyStringView::equal(text, source) ? QCoreApplication::translate("Text", source, disambiguation, n) : text;
 }
 
 QString formatNumber(double value, int digits)

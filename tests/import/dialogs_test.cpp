@@ -9,8 +9,10 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QComboBox>
+#include <QDateTime>
 #include <QDialog>
 #include <QLineEdit>
+#include <QPointer>
 #include <QPushButton>
 #include <QSettings>
 #include <QTextBrowser>
@@ -22,12 +24,19 @@ using namespace feederplan;
 
 namespace {
 
+void awaitReading(const QDialog& dialog)
+{
+    const auto* job = dialog.findChild<ui::Job*>();
+    QVERIFY(QTest::qWaitFor([job] { return !job->isRunning(); }, 60000));
+}
+
 /// Works the next modal dialog, and cancels it if it is still open afterwards.
 void onDialog(const std::function<void(QDialog&)>& work)
 {
     QTimer::singleShot(0, [work] {
         auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
         QVERIFY(dialog != nullptr);
+        awaitReading(*dialog);
         work(*dialog);
         if (dialog->isVisible()) {
             dialog->reject();
@@ -51,12 +60,25 @@ void choose(const QDialog& dialog, const QString& name, const QString& text)
     QVERIFY(box != nullptr && box->findText(text) >= 0);
     box->setCurrentIndex(box->findText(text));
     emit box->activated(box->currentIndex());
+    awaitReading(dialog);
 }
 
 void paste(const QDialog& dialog, const QString& text)
 {
     QApplication::clipboard()->setText(text);
     dialog.findChild<QToolButton*>("paste")->click();
+    awaitReading(dialog);
+}
+
+/// Two days of hourly load, with a peak of 0.6 MW.
+QByteArray meterReadings()
+{
+    QByteArray text = "Timestamp,Load (MW)\n";
+    for (int hour = 0; hour < 48; ++hour) {
+        text += QDateTime({2025, 3, 1 + hour / 24}, {hour % 24, 0}).toString("yyyy-MM-dd hh:mm").toLatin1() +
+                (hour == 18 ? ",0.6\n" : ",0.3\n");
+    }
+    return text;
 }
 
 QPushButton& importButton(const QDialog& dialog)
@@ -97,6 +119,8 @@ private slots:
         const auto study = ui::importFeeder(nullptr, path);
         QVERIFY(study);
         QCOMPARE(study->title, "North");
+        QCOMPARE(study->description.section("\n\n", 0, 0), "Imported from: North.csv");
+        VERIFY_SAYS(study->description, "20 kV");
         QCOMPARE(study->base.feeder.loadKw(), 1500);
         QCOMPARE(study->base.feeder.buses[1].nominalKv, 20);
         throwOnErrors(checkInputs(study->base));
@@ -109,9 +133,11 @@ private slots:
             auto* kv = dialog.findChild<QLineEdit*>("kv");
             QTest::keyClicks(kv, "11x");
             QTest::keyClick(kv, Qt::Key_Return);
+            awaitReading(dialog);
             VERIFY_SAYS(question(dialog), "\"11x\" is not a number");
             QTest::keyClick(kv, Qt::Key_Backspace);
             QTest::keyClick(kv, Qt::Key_Return);
+            awaitReading(dialog);
         });
         QCOMPARE(ui::importFeederFromClipboard(nullptr).value().base.feeder.buses[0].nominalKv, 11);
     }
@@ -157,6 +183,51 @@ private slots:
         throwOnErrors(m_document.problems());
     }
 
+    void answersWhileItReadsAndCancelsAtOnce()
+    {
+        QByteArray text = "from,to,r_ohm,x_ohm,p_kw,kv\n";
+        for (int bus = 1; bus < 20000; ++bus) {
+            text += QByteArray::number(bus / 2) + ',' + QByteArray::number(bus) + ",0.01,0.01,0.1,11\n";
+        }
+        QPointer<ui::Job> job;
+        QMetaObject::invokeMethod(
+            this,
+            [&] {
+                auto* dialog = qobject_cast<QDialog*>(QApplication::activeModalWidget());
+                job = dialog->findChild<ui::Job*>();
+                dialog->reject();
+            },
+            Qt::QueuedConnection);
+        QVERIFY(!ui::importFeeder(nullptr, m_folder.write("large.csv", text)));
+        QVERIFY2(job && job->isRunning(), "The dialog has come and gone during the reading");
+        QTRY_VERIFY_WITH_TIMEOUT(job.isNull(), 60000);
+    }
+
+    void takesATimeSeriesForWhatItIs()
+    {
+        const QString path = m_folder.write("meter.csv", meterReadings());
+        onDialog([](QDialog& dialog) { VERIFY_SAYS(question(dialog), "meter.csv is a time series"); });
+        QVERIFY(!ui::importFeeder(nullptr, path));
+
+        onDialog([](QDialog& /*feederDialog*/) { onDialog([](QDialog& dialog) { importButton(dialog).click(); }); });
+        QVERIFY(!ui::importFeeder(nullptr, path, &m_document));
+        QCOMPARE(count(m_document.inputs().profiles.days), 2);
+        QCOMPARE(m_document.inputs().profiles.days[0].load[18], 1);
+    }
+
+    void scalesTheLoadsToAMeasuredPeak()
+    {
+        onDialog([](QDialog& dialog) {
+            VERIFY_SAYS(summary(dialog), "The measured peak is 600 kW");
+            choose(dialog, "peak", "As measured");
+            importButton(dialog).click();
+        });
+        ui::importProfiles(m_document, nullptr, m_folder.write("meter.csv", meterReadings()));
+        // The feeder's one load is 500 kW.
+        QCOMPARE(m_document.inputs().profiles.days.at(0).load[18], 1.2);
+        QCOMPARE(m_document.inputs().profiles.days.at(0).load[0], 0.6);
+    }
+
     void replacesTheTypesOfOneKind()
     {
         onDialog([](QDialog& dialog) {
@@ -179,3 +250,4 @@ private:
 
 QTEST_MAIN(DialogsTest)
 #include "dialogs_test.moc"
+#include "ui/document/job.h"

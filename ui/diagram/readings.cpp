@@ -13,6 +13,17 @@ QString powerText(double kw, double kvar)
     return QStringLiteral("%1 kW, %2 kvar").arg(figure(kw), figure(kvar));
 }
 
+void addSourceLoading(std::vector<Reading>& readings, const Moment& moment, int source, const QString& label)
+{
+    if (const auto loading = sourceLoadingOf(moment, source)) {
+        readings.push_back(
+            {label,
+             Text::tr("%1 of %2")
+                 .arg(formatPercent(*loading, 0), formatQuantity(*moment.feeder.sources[source].ratingKva, "kVA")),
+             breaksRating(*loading)});
+    }
+}
+
 } // namespace
 
 std::vector<Reading> feederReadings(const Inputs& inputs, const Moment& moment)
@@ -30,6 +41,22 @@ std::vector<Reading> feederReadings(const Inputs& inputs, const Moment& moment)
          breaksVoltageLimit(inputs.limits, flow.minVoltagePu)},
         {Text::tr("Highest voltage"), formatVoltage(flow.maxVoltagePu),
          breaksVoltageLimit(inputs.limits, flow.maxVoltagePu)}};
+    constexpr double leastShownKw = 0.05;
+    if (moment.unservedKw > leastShownKw) {
+        readings.insert(readings.begin() + 2,
+                        {Text::tr("Not served"), formatQuantity(moment.unservedKw, "kW", 3), true});
+    }
+    if (std::abs(moment.deviceKw) > leastShownKw) {
+        readings.insert(readings.begin() + 2,
+                        {moment.deviceKw > 0 ? Text::tr("From devices") : Text::tr("Into storage"),
+                         formatQuantity(std::abs(moment.deviceKw), "kW", 3)});
+    }
+    int fullest = 0;
+    for (int source = 1; source < count(moment.feeder.sources); ++source) {
+        fullest = sourceLoadingOf(moment, source) > sourceLoadingOf(moment, fullest) ? source : fullest;
+    }
+    addSourceLoading(readings, moment, fullest,
+                     inputs.feeder.sources.size() > 1 ? Text::tr("Busiest source") : Text::tr("Substation"));
     int busiest = -1;
     double highest = 0;
     for (int line = 0; line < count(inputs.feeder.lines); ++line) {
@@ -66,6 +93,7 @@ std::vector<Reading> busReadings(const Inputs& inputs, const Moment& moment, int
         if (moment.feeder.sources[source].bus == element.name) {
             readings.push_back(
                 {Text::tr("Supplies"), powerText(moment.flow.sources[source].kw, moment.flow.sources[source].kvar)});
+            addSourceLoading(readings, moment, source, Text::tr("Loading"));
         }
     }
     return readings;

@@ -3,6 +3,7 @@
 #include "core/study/named.h"
 #include "core/study/text.h"
 #include "ui/theme/format.h"
+#include <cmath>
 
 namespace feederplan::ui {
 namespace {
@@ -320,6 +321,13 @@ private:
                 look.halo = m_colours.bad;
             }
         }
+        for (int source = 0; source < count(m_moment.feeder.sources); ++source) {
+            const int bus = m_busIndex.value(m_moment.feeder.sources[source].bus, -1);
+            if (bus >= 0 && breaksRating(sourceLoadingOf(m_moment, source).value_or(0))) {
+                broken = true;
+                m_scene.buses[bus].halo = m_colours.bad;
+            }
+        }
         if (broken) {
             m_scene.legend.entries.push_back({Sample::Halo, m_colours.bad, Text::tr("Outside limits")});
         }
@@ -347,6 +355,15 @@ std::optional<double> loadingOf(const Inputs& inputs, const Moment& moment, int 
     }
     const powerflow::LineFlow& flow = moment.flow.lines[line];
     return (inputs.limits.ratingMeasure == RatingMeasure::Current ? flow.currentKva : flow.kva) / *rated.ratingKva;
+}
+
+std::optional<double> sourceLoadingOf(const Moment& moment, int source)
+{
+    const double ratingKva = moment.feeder.sources[source].ratingKva.value_or(0);
+    if (!moment.flow.converged || ratingKva <= 0) {
+        return std::nullopt;
+    }
+    return std::hypot(moment.flow.sources[source].kw, moment.flow.sources[source].kvar) / ratingKva;
 }
 
 bool breaksVoltageLimit(const Limits& limits, double voltagePu)

@@ -73,6 +73,9 @@ Scene buildScene(const Inputs& inputs, const Topology& topology, const Moment& m
 /// A line's flow over its rating, by the study's measure. None without a rating or a flow.
 std::optional<double> loadingOf(const Inputs& inputs, const Moment& moment, int line);
 
+/// The same for a source, with the transformers that have been added by then.
+std::optional<double> sourceLoadingOf(const Moment& moment, int source);
+
 bool breaksVoltageLimit(const Limits& limits, double voltagePu);
 bool breaksRating(double loading);
 

@@ -197,12 +197,13 @@ std::optional<QString> Document::editStudy(const QString& text, const std::funct
 void Document::commit(const QString& text, Study study)
 {
     const auto oldPositions = indexByName(m_study.variants);
-    const bool sameCount = study.variants.size() == m_study.variants.size();
+
     std::vector<int> ids;
     int current = variantId(m_variant);
     for (const Variant& variant : study.variants) {
         int position = oldPositions.value(variant.name, -1);
-        if (position < 0 && sameCount && findNamed(study.variants, m_study.variants[ids.size()].name) == nullptr) {
+        if (position < 0 && ids.size() < m_study.variants.size() && study.variants.size() >= m_study.variants.size() &&
+            findNamed(study.variants, m_study.variants[ids.size()].name) == nullptr) {
             position = count(ids); // Renamed.
         }
         const int id = position < 0 ? ++m_lastVariantId : m_variantIds[position];

@@ -77,6 +77,10 @@ Moment solvedMoment(const Inputs& inputs, const std::vector<Period>& periods, co
     powerflow::Snapshot snapshot = powerflow::snapshotOf(inputs, periods, outcome, period);
     Moment moment{std::move(snapshot.feeder), {}, outcome.plan, periods[period].year};
     runFlow(moment, snapshot.loading);
+    moment.unservedKw = outcome.periods[period].unservedKw;
+    for (const Schedule& schedule : outcome.schedules) {
+        moment.deviceKw += valueIn(schedule.kw, period);
+    }
     if (!outcome.periods[period].converged) {
         moment.trouble = collapseText(outcome.periods[period].carriedFraction);
     }
@@ -126,6 +130,12 @@ Moment liveMoment(const Inputs& inputs, const std::vector<Period>& periods, int 
         run(device, applied.contains(shared) ? shared : nullptr);
     }
     runFlow(moment, loading);
+    for (const powerflow::Injection& injection : loading.injections) {
+        moment.deviceKw += injection.kw;
+    }
+    if (moment.flow.converged) {
+        moment.unservedKw = now.loadFactor * inputs.feeder.loadKw() - moment.flow.loadKw;
+    }
     return moment;
 }
 

@@ -13,7 +13,9 @@ struct Moment {
     Plan plan; ///< With pinned devices, and with those of later years.
     int year = 1;
     bool planOutOfDate = false;
-    QString trouble; ///< Why there is no flow, or none at full load.
+    QString trouble;     ///< Why there is no flow, or none at full load.
+    double deviceKw = 0; ///< What all devices give, less what they take.
+    double unservedKw = 0;
 };
 
 /// One period of an outcome of these inputs.

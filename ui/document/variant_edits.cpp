@@ -5,6 +5,7 @@
 #include "core/study/text.h"
 
 #include <QSet>
+#include <utility>
 
 namespace feederplan::ui {
 namespace {
@@ -141,6 +142,14 @@ Inputs fittingInputs(const Study& study, const Variant& variant, QStringList* un
         }
     }
     return inputs;
+}
+
+void renameVariant(Study& study, int variantIndex, const QString& name)
+{
+    const QString oldName = std::exchange(study.variants[variantIndex].name, name);
+    for (Sweep& sweep : study.sweeps) {
+        sweep.variant = sweep.variant == oldName ? name : sweep.variant;
+    }
 }
 
 QStringList recordEdit(Study& study, int variantIndex, Inputs before, const Inputs& after)

@@ -72,7 +72,7 @@ CatalogPage::CatalogPage(Document& document, QWidget* parent)
     split->addWidget(scrolling(details, split));
     split->setChildrenCollapsible(false);
     split->setStretchFactor(1, 1);
-    split->setSizes({fontMetrics().horizontalAdvance(u'x') * 55, 300});
+    split->setSizes({fontMetrics().horizontalAdvance(u'x') * 53, 300});
     column().addWidget(rule(this));
     column().addWidget(split, 1);
     setFocusProxy(m_table);

@@ -4,9 +4,11 @@
 #include "ui/editors/table_editor.h"
 #include "ui/theme/widgets.h"
 
+#include <QAction>
 #include <QBoxLayout>
 #include <QLabel>
 #include <QTabWidget>
+#include <QToolButton>
 
 namespace feederplan::ui {
 namespace {
@@ -63,6 +65,14 @@ EditorPage::EditorPage(const QString& title, const QString& purpose, QWidget* pa
     m_column->setContentsMargins({});
     m_column->setSpacing(0);
     m_column->addLayout(m_heading);
+}
+
+void EditorPage::addTool(QAction* action)
+{
+    QToolButton* button = textButton({}, {}, this);
+    button->setDefaultAction(action);
+    button->setObjectName(action->objectName() + QStringLiteral("Button"));
+    addToHeading(button);
 }
 
 void EditorPage::addToHeading(QWidget* control)

@@ -4,6 +4,7 @@
 
 #include <QWidget>
 
+class QAction;
 class QBoxLayout;
 
 namespace feederplan::ui {
@@ -18,6 +19,8 @@ public:
     /// With a title, and a line that says what the page is for.
     EditorPage(const QString& title, const QString& purpose, QWidget* parent = nullptr);
 
+    /// A button at the right of the title.
+    void addTool(QAction* action);
     /// Goes to a field, through the table or form of that section which the page holds.
     virtual void reveal(const Section& section, int row, const QString& key);
 

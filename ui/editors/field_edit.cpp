@@ -15,6 +15,7 @@
 #include <QScrollBar>
 
 #include <cmath>
+#include <utility>
 
 namespace feederplan::ui {
 
@@ -53,10 +54,29 @@ bool FieldEdit::event(QEvent* event)
     return QLineEdit::event(event);
 }
 
+bool FieldEdit::holdsNumber() const
+{
+    return m_field.type == FieldType::Number || m_field.type == FieldType::Integer;
+}
+
+void FieldEdit::focusInEvent(QFocusEvent* event)
+{
+    m_clickedInto = event->reason() == Qt::MouseFocusReason;
+    QLineEdit::focusInEvent(event);
+}
+
+void FieldEdit::mouseReleaseEvent(QMouseEvent* event)
+{
+    QLineEdit::mouseReleaseEvent(event);
+    if (std::exchange(m_clickedInto, false) && holdsNumber() && !hasSelectedText()) {
+        selectAll();
+    }
+}
+
 bool FieldEdit::step(int direction)
 {
     const auto value = parseNumber(text());
-    if (!value || (m_field.type != FieldType::Number && m_field.type != FieldType::Integer)) {
+    if (!value || !holdsNumber()) {
         return false;
     }
     double size = m_field.max <= 10 ? 0.01 : 1;

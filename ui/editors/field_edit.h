@@ -6,7 +6,8 @@
 
 namespace feederplan::ui {
 
-/// A field that is typed in. Up, Down and the wheel step a number. Escape takes back what was typed.
+/// A field that is typed in. A first click selects a number, and Up, Down and the wheel step it.
+/// Escape takes back what was typed.
 class FieldEdit : public QLineEdit {
     Q_OBJECT
 
@@ -22,14 +23,18 @@ signals:
 
 protected:
     bool event(QEvent* event) override;
+    void focusInEvent(QFocusEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
 
 private:
+    [[nodiscard]] bool holdsNumber() const;
     bool step(int direction);
 
     const Field& m_field;
     QString m_shown;
+    bool m_clickedInto = false;
 };
 
 /// Asks which of `names` to pick. None if the user cancels.

@@ -117,6 +117,52 @@ QStringList namesIn(const List& list)
     return names;
 }
 
+QJsonValue parseField(const Inputs& inputs, const Section& section, int row, int field, const QString& text)
+{
+    const Field& info = section.fields[field];
+    const QString trimmed = text.trimmed();
+    switch (info.type) {
+    case FieldType::Number:
+    case FieldType::Integer:
+        return trimmed.isEmpty() && info.optional ? QJsonValue() : QJsonValue(parseFieldNumber(info, trimmed));
+    case FieldType::Flag:
+        return parseFlag(info, trimmed);
+    case FieldType::Choice:
+        return parseChoice(info, trimmed);
+    case FieldType::Numbers:
+        return parseNumbers(info, trimmed);
+    case FieldType::Names:
+        return parseNames(info, trimmed, namesFor(inputs, section, row, field));
+    case FieldType::Text:
+        break;
+    }
+    if (info.refers != Refers::Nothing && !trimmed.isEmpty()) {
+        const QStringList known = namesFor(inputs, section, row, field);
+        if (known.contains(text)) {
+            return text;
+        }
+        if (!known.contains(trimmed)) {
+            refuseName(info, trimmed);
+        }
+    }
+    return trimmed;
+}
+
+/// "a number from 0 to 1", as a whole phrase for the sake of translators.
+QString wantedNumber(const Field& field)
+{
+    const bool whole = field.type == FieldType::Integer;
+    if (field.min <= -unbounded) {
+        return whole ? Text::tr("a whole number") : Text::tr("a number");
+    }
+    if (field.max >= unbounded) {
+        return (whole ? Text::tr("a whole number of %1 or more") : Text::tr("a number of %1 or more"))
+            .arg(formatValue(field.min));
+    }
+    return (whole ? Text::tr("a whole number from %1 to %2") : Text::tr("a number from %1 to %2"))
+        .arg(formatValue(field.min), formatValue(field.max));
+}
+
 } // namespace
 
 QString fieldText(const Field& field, const QJsonValue& value)
@@ -152,50 +198,13 @@ double parseFieldNumber(const Field& field, const QString& text)
     const double value = number.value_or(0) * scale / (percent ? 100 : 1);
     const bool whole = field.type == FieldType::Integer;
     if (!number || value < field.min || value > field.max || (whole && value != std::floor(value))) {
-        QString range = rangeText(field);
-        if (field.max >= unbounded && !range.isEmpty()) {
-            range = Text::tr("of %1").arg(range);
-        }
-        if (number && std::abs(value) > unbounded) {
-            range = Text::tr("of a usable size");
-        }
-        const QString wanted = (whole ? Text::tr("a whole number %1") : Text::tr("a number %1")).arg(range).trimmed();
+        const QString wanted =
+            number && std::abs(value) > unbounded ? Text::tr("a number of a usable size") : wantedNumber(field);
         throw InputError(text.trimmed().isEmpty()
                              ? Text::tr("%1 must be %2.").arg(field.label, wanted)
                              : Text::tr("%1 must be %2, not %3.").arg(field.label, wanted, text.trimmed().left(40)));
     }
     return value;
-}
-
-QJsonValue parseField(const Inputs& inputs, const Section& section, int row, int field, const QString& text)
-{
-    const Field& info = section.fields[field];
-    const QString trimmed = text.trimmed();
-    switch (info.type) {
-    case FieldType::Number:
-    case FieldType::Integer:
-        return trimmed.isEmpty() && info.optional ? QJsonValue() : QJsonValue(parseFieldNumber(info, trimmed));
-    case FieldType::Flag:
-        return parseFlag(info, trimmed);
-    case FieldType::Choice:
-        return parseChoice(info, trimmed);
-    case FieldType::Numbers:
-        return parseNumbers(info, trimmed);
-    case FieldType::Names:
-        return parseNames(info, trimmed, namesFor(inputs, section, row, field));
-    case FieldType::Text:
-        break;
-    }
-    if (info.refers != Refers::Nothing && !trimmed.isEmpty()) {
-        const QStringList known = namesFor(inputs, section, row, field);
-        if (known.contains(text)) {
-            return text;
-        }
-        if (!known.contains(trimmed)) {
-            refuseName(info, trimmed);
-        }
-    }
-    return trimmed;
 }
 
 void enterText(Inputs& inputs, const Section& section, int row, int field, const QString& text)

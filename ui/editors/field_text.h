@@ -7,13 +7,10 @@ namespace feederplan::ui {
 
 QString fieldText(const Field& field, const QJsonValue& value);
 
-/// Throws `InputError` for text that is not of the field's type, is out of range, or names nothing in the study.
-QJsonValue parseField(const Inputs& inputs, const Section& section, int row, int field, const QString& text);
-
 /// One number of a numeric field, which may end in the field's unit or, for fractions, in a percent sign.
 double parseFieldNumber(const Field& field, const QString& text);
 
-/// `parseField`, then `editField`.
+/// Throws `InputError` for text that is not of the field's type, is out of range, or names nothing in the study.
 void enterText(Inputs& inputs, const Section& section, int row, int field, const QString& text);
 
 /// The names that a field may refer to.

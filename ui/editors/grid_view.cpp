@@ -190,11 +190,6 @@ void GridView::copy()
     copyCells(false);
 }
 
-void GridView::copyWithHeadings()
-{
-    copyCells(true);
-}
-
 void GridView::cut()
 {
     copy();
@@ -311,7 +306,7 @@ void GridView::contextMenuEvent(QContextMenuEvent* event)
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     menu->addAction(icon("copy"), tr("Copy"), this, &GridView::copy);
-    menu->addAction(tr("Copy with headings"), this, &GridView::copyWithHeadings);
+    menu->addAction(tr("Copy with headings"), this, [this] { copyCells(true); });
     menu->addAction(icon("paste"), tr("Paste"), this, &GridView::paste);
     menu->addSeparator();
     menu->addActions(actions());

@@ -34,8 +34,6 @@ public slots:
     /// Empties the selected cells, or asks for whole rows to go.
     void removeSelection();
 
-    void copyWithHeadings();
-
 signals:
     void rowRemovalRequested();
 

@@ -1,6 +1,8 @@
 #include "ui/editors/inspector.h"
 
+#include "core/io/defaults.h"
 #include "core/study/named.h"
+#include "core/study/text.h"
 #include "ui/document/document.h"
 #include "ui/editors/section_form.h"
 #include "ui/editors/site_devices.h"
@@ -27,11 +29,48 @@ std::vector<int> rowsWhere(const std::vector<Row>& rows, QString Row::*member, c
     return found;
 }
 
+/// The sections that still hold the synthetic figures of a new study, each with what to call it.
+std::vector<std::pair<QString, QString>> untouchedDefaults(const Inputs& inputs)
+{
+    bool days = false;
+    bool someSeries = false;
+    bool prices = false;
+    bool budgets = false;
+    // The defaults are sized by the load, of which a drawn feeder had none.
+    for (const double loadKw : {0.0, inputs.feeder.loadKw()}) {
+        Feeder sized;
+        sized.buses.push_back({.loadKw = loadKw});
+        const Inputs fresh = io::newStudy(sized).base;
+        days = inputs.profiles.days == fresh.profiles.days;
+        someSeries =
+            inputs.profiles.origin != fresh.profiles.origin && inputs.profiles.origin.contains(fresh.profiles.origin);
+        budgets = budgets || inputs.budgets == fresh.budgets;
+        prices = prices || std::ranges::any_of(fresh.catalog, [&](const DeviceType& usual) {
+                     const DeviceType* type = findNamed(inputs.catalog, usual.name);
+                     return type != nullptr && type->enabled && type->costPerUnit == usual.costPerUnit &&
+                            type->unitSize == usual.unitSize && type->storage == usual.storage &&
+                            type->line == usual.line;
+                 });
+    }
+    std::vector<std::pair<QString, QString>> found;
+    if (days || someSeries) {
+        found.emplace_back("profiles.days", days ? Text::tr("Load and energy prices over the year")
+                                                 : Text::tr("Profiles that your file lacked"));
+    }
+    if (prices) {
+        found.emplace_back("catalog", Text::tr("Prices of devices"));
+    }
+    if (budgets) {
+        found.emplace_back("budgets", Text::tr("Budgets"));
+    }
+    return found;
+}
+
 } // namespace
 
 Inspector::Inspector(Document& document, QWidget* parent)
     : QWidget(parent), m_document(document), m_title(headingLabel({}, this, 1.25)), m_subtitle(hintLabel({}, this)),
-      m_readings(new QVBoxLayout), m_hint(hintLabel({}, this)),
+      m_readings(new QVBoxLayout), m_hint(hintLabel({}, this)), m_defaults(new QLabel(this)),
       m_bus(new SectionForm(document, section("feeder.buses"), {}, this)),
       m_line(new SectionForm(document, section("feeder.lines"), {}, this)), m_devices(new SiteDevices(document, this))
 {
@@ -42,6 +81,11 @@ Inspector::Inspector(Document& document, QWidget* parent)
     m_title->setWordWrap(true);
     m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_hint->setMinimumWidth(1);
+    m_defaults->setObjectName(QStringLiteral("defaults"));
+    m_defaults->setTextFormat(Qt::RichText);
+    m_defaults->setTextInteractionFlags(Qt::LinksAccessibleByMouse | Qt::LinksAccessibleByKeyboard);
+    m_defaults->setWordWrap(true);
+    m_defaults->setMinimumWidth(1);
     m_readings->setSpacing(3);
 
     auto* column = new QVBoxLayout(content);
@@ -51,8 +95,8 @@ Inspector::Inspector(Document& document, QWidget* parent)
     column->addWidget(m_subtitle);
     column->addLayout(m_readings);
     column->addWidget(rule(content));
-    for (QWidget* widget :
-         std::initializer_list<QWidget*>{m_hint, m_bus, m_line, m_source.frame, m_infeed.frame, m_devices}) {
+    for (QWidget* widget : std::initializer_list<QWidget*>{m_defaults, m_hint, m_bus, m_line, m_source.frame,
+                                                           m_infeed.frame, m_devices}) {
         column->addWidget(widget);
     }
     column->addStretch(1);
@@ -61,6 +105,8 @@ Inspector::Inspector(Document& document, QWidget* parent)
     frame->addWidget(scrolling(content, this));
     setMinimumWidth(fontMetrics().horizontalAdvance(u'x') * 34);
 
+    connect(m_defaults, &QLabel::linkActivated, this,
+            [&document](const QString& path) { emit document.editorRequested(path, -1, {}); });
     connect(&document, &Document::momentChanged, this, &Inspector::refresh);
     connect(&document, &Document::studyChanged, this, &Inspector::refresh);
     connect(&document, &Document::selectionChanged, this, &Inspector::refresh);
@@ -97,9 +143,7 @@ void Inspector::refresh()
     const std::vector<int> buses = rowsWhere(feeder.buses, &Bus::name, selection.buses);
     const std::vector<int> lines = rowsWhere(feeder.lines, &Line::name, selection.lines);
     showHeading(buses, lines);
-    const QString hint = tr("Select a bus or a line to see and change its values.");
-    m_hint->setText((m_document.study().description + QStringLiteral("\n\n") + hint).trimmed());
-    m_hint->setVisible(selection.isEmpty() && !feeder.buses.empty());
+    showOverview();
     m_bus->showRows(buses);
     m_bus->setVisible(!buses.empty());
     m_line->showRows(lines);
@@ -118,15 +162,30 @@ void Inspector::refresh()
     }
 }
 
+void Inspector::showOverview()
+{
+    const bool shown = m_document.selection().isEmpty() && !m_document.inputs().feeder.buses.empty();
+    const QString hint = tr("Select a bus or a line to see and change its values.");
+    const QString gap = QStringLiteral("\n\n");
+    m_hint->setText((m_document.study().description.section(gap, 0, 0) + gap + hint).trimmed());
+    m_hint->setVisible(shown);
+    QString links;
+    for (const auto& [path, text] : untouchedDefaults(m_document.inputs())) {
+        links += QStringLiteral("<br><a href='%1'>%2</a>").arg(path, text.toHtmlEscaped());
+    }
+    m_defaults->setText(QStringLiteral("<b>%1</b>%2").arg(tr("Still made-up figures").toHtmlEscaped(), links));
+    m_defaults->setVisible(shown && !links.isEmpty());
+}
+
 void Inspector::showHeading(const std::vector<int>& buses, const std::vector<int>& lines)
 {
     const Inputs& inputs = m_document.inputs();
     const Moment& moment = m_document.moment();
     const auto& periods = m_document.periods();
     const auto counted = [](qsizetype busCount, qsizetype lineCount) {
-        return (busCount == 1 ? tr("1 bus") : tr("%1 buses").arg(formatFixed(static_cast<double>(busCount)))) +
-               QStringLiteral(", ") +
-               (lineCount == 1 ? tr("1 line") : tr("%1 lines").arg(formatFixed(static_cast<double>(lineCount))));
+        return tr("%1, %2", "buses, lines")
+            .arg(busCount == 1 ? tr("1 bus") : tr("%1 buses").arg(formatFixed(static_cast<double>(busCount))),
+                 lineCount == 1 ? tr("1 line") : tr("%1 lines").arg(formatFixed(static_cast<double>(lineCount))));
     };
     const QString when = periods.empty() ? tr("nominal load") : describePeriod(inputs, periods[m_document.period()]);
     m_subtitle->setText(when.isEmpty() ? tr("Power flow") : tr("Power flow at %1").arg(when));

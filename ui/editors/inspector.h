@@ -35,6 +35,7 @@ private:
 
     Part createPart(const QString& path, const QString& heading, QWidget* parent);
     void refresh();
+    void showOverview();
     void showHeading(const std::vector<int>& buses, const std::vector<int>& lines);
     void showReadings(const std::vector<Reading>& readings);
 
@@ -44,6 +45,7 @@ private:
     QVBoxLayout* m_readings;
     std::vector<std::pair<QLabel*, QLabel*>> m_readingLabels;
     QLabel* m_hint;
+    QLabel* m_defaults;
     SectionForm* m_bus;
     SectionForm* m_line;
     Part m_source;

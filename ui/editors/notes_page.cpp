@@ -63,16 +63,18 @@ QString baseText(const Inputs& base, const QString& path)
 } // namespace
 
 NotesPage::NotesPage(Document& document, QWidget* parent)
-    : EditorPage(tr("Notes"), tr("The title and descriptions open the report."), parent), m_document(document),
+    : EditorPage(tr("Notes"), tr("The title and the first paragraph open the report."), parent), m_document(document),
       m_title(new QLineEdit(this)), m_description(new QPlainTextEdit(this)), m_variantName(headingLabel({}, this)),
       m_variantDescription(new QLineEdit(this)), m_changes(new QTreeWidget(this)),
-      m_revert(textButton("undo", tr("Revert to the base"), this))
+      m_revert(textButton("undo", tr("Revert to the base"), this)),
+      m_share(textButton("variant", tr("Move to the base"), this))
 {
     m_title->setObjectName(QStringLiteral("study.title"));
     m_title->setToolTip(tr("The name of the study, as it heads the report."));
     m_description->setToolTip(tr("What the study is about."));
     m_description->setTabChangesFocus(true);
-    m_description->setFixedHeight(fontMetrics().lineSpacing() * 4 + 12);
+    m_description->setMinimumHeight(fontMetrics().lineSpacing() * 3 + 12);
+    m_description->setMaximumHeight(fontMetrics().lineSpacing() * 10 + 12);
     m_description->installEventFilter(this);
     m_variantDescription->setToolTip(tr("The question that this variant asks."));
     m_changes->setObjectName(QStringLiteral("changes"));
@@ -83,6 +85,9 @@ NotesPage::NotesPage(Document& document, QWidget* parent)
     m_changes->header()->setDefaultSectionSize(170);
     m_changes->header()->setSectionResizeMode(0, QHeaderView::Stretch);
     m_changes->setMinimumHeight(60);
+    m_revert->setToolTip(tr("Drop the selected changes."));
+    m_share->setObjectName(QStringLiteral("moveToBase"));
+    m_share->setToolTip(tr("Make the selected changes for every variant that has no value of its own."));
 
     auto* form = new QFormLayout;
     form->setContentsMargins(14, 10, 14, 8);
@@ -91,6 +96,7 @@ NotesPage::NotesPage(Document& document, QWidget* parent)
     auto* variantRow = new QHBoxLayout;
     variantRow->setSpacing(6);
     variantRow->addWidget(m_variantName, 1);
+    variantRow->addWidget(m_share);
     variantRow->addWidget(m_revert);
     form->setSpacing(6);
     form->addRow(variantRow);
@@ -101,9 +107,12 @@ NotesPage::NotesPage(Document& document, QWidget* parent)
 
     connect(m_title, &QLineEdit::editingFinished, this, &NotesPage::storeTexts);
     connect(m_variantDescription, &QLineEdit::editingFinished, this, &NotesPage::storeTexts);
-    connect(m_revert, &QToolButton::clicked, this, &NotesPage::revertSelected);
-    connect(m_changes, &QTreeWidget::itemSelectionChanged, this,
-            [this] { m_revert->setEnabled(!m_changes->selectedItems().isEmpty()); });
+    connect(m_revert, &QToolButton::clicked, this, [this] { takeOutSelected(false); });
+    connect(m_share, &QToolButton::clicked, this, [this] { takeOutSelected(true); });
+    connect(m_changes, &QTreeWidget::itemSelectionChanged, this, [this] {
+        m_revert->setEnabled(!m_changes->selectedItems().isEmpty());
+        m_share->setEnabled(m_revert->isEnabled());
+    });
     connect(&document, &Document::variantsChanged, this, &NotesPage::refresh);
 }
 
@@ -161,18 +170,25 @@ void NotesPage::refresh()
         (new QTreeWidgetItem(m_changes, {tr("Nothing: it is the base study as it stands.")}))->setDisabled(true);
     }
     m_revert->setEnabled(false);
+    m_share->setEnabled(false);
 }
 
-void NotesPage::revertSelected()
+void NotesPage::takeOutSelected(bool intoBase)
 {
-    m_document.editStudy(tr("Revert to the base"), [this](Study& study) {
+    const auto refusal = m_document.editStudy((intoBase ? m_share : m_revert)->text(), [&](Study& study) {
         auto& changes = study.variants[m_document.variantIndex()].changes;
-        for (int row = static_cast<int>(changes.size()) - 1; row >= 0; --row) {
-            if (m_changes->topLevelItem(row)->isSelected()) {
-                changes.erase(changes.begin() + row);
+        int row = 0;
+        for (const Change& change : std::exchange(changes, {})) {
+            if (!m_changes->topLevelItem(row++)->isSelected()) {
+                changes.push_back(change);
+            } else if (intoBase) {
+                applyChange(study.base, change);
             }
         }
     });
+    if (refusal) {
+        emit m_document.notice(*refusal);
+    }
 }
 
 } // namespace feederplan::ui

@@ -24,7 +24,8 @@ protected:
 private:
     void storeTexts();
     void refresh();
-    void revertSelected();
+    /// Takes the selected changes out of the variant, and with `intoBase` gives them to every variant.
+    void takeOutSelected(bool intoBase);
 
     Document& m_document;
     QLineEdit* m_title;
@@ -33,6 +34,7 @@ private:
     QLineEdit* m_variantDescription;
     QTreeWidget* m_changes;
     QToolButton* m_revert;
+    QToolButton* m_share;
 };
 
 } // namespace feederplan::ui

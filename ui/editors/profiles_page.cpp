@@ -6,21 +6,14 @@
 #include "ui/editors/table_editor.h"
 #include "ui/theme/widgets.h"
 
-#include <QAction>
 #include <QBoxLayout>
 #include <QTabWidget>
-#include <QToolButton>
 
 namespace feederplan::ui {
 
-ProfilesPage::ProfilesPage(Document& document, const QList<QAction*>& tools, QWidget* parent)
+ProfilesPage::ProfilesPage(Document& document, QWidget* parent)
     : EditorPage(tr("Profiles"), tr("The days that stand for a year of operation."), parent)
 {
-    for (QAction* action : tools) {
-        QToolButton* button = textButton({}, {}, this);
-        button->setDefaultAction(action);
-        addToHeading(button);
-    }
     auto* tabs = new QTabWidget(this);
     tabs->setDocumentMode(true);
     tabs->addTab(new SeriesEditor(document, section("profiles.days"), tabs), tr("Values"));

@@ -9,8 +9,7 @@ class ProfilesPage : public EditorPage {
     Q_OBJECT
 
 public:
-    /// `tools` are offered as buttons: ways to get profiles from elsewhere.
-    ProfilesPage(Document& document, const QList<QAction*>& tools, QWidget* parent = nullptr);
+    explicit ProfilesPage(Document& document, QWidget* parent = nullptr);
 
     void reveal(const Section& section, int row, const QString& key) override;
 };

@@ -75,6 +75,18 @@ void fillDay(Day& day, const Profiles& profiles, bool weighted)
 
 } // namespace
 
+double usualTotalBudget(const Inputs& inputs)
+{
+    double byKind = 0;
+    for (const Budget& budget : inputs.budgets) {
+        if (budget.measure == BudgetMeasure::Total && budget.scope == BudgetScope::All && budget.amount > 0) {
+            return budget.amount;
+        }
+        byKind += budget.measure == BudgetMeasure::Total ? budget.amount : 0;
+    }
+    return byKind > 0 ? byKind : 1e6;
+}
+
 int appendRow(Inputs& inputs, const Section& section)
 {
     const int row = section.rowCount(inputs);
@@ -96,6 +108,8 @@ int appendRow(Inputs& inputs, const Section& section)
             fillDay(inputs.profiles.days.back(), inputs.profiles, true);
         } else if (section.path == QLatin1String("profiles.history")) {
             fillDay(inputs.profiles.history.back(), inputs.profiles, false);
+        } else if (section.path == QLatin1String("budgets")) {
+            inputs.budgets.back().amount = usualTotalBudget(inputs); // At 0 it would forbid every purchase.
         }
     }
     return row;

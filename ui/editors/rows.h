@@ -4,6 +4,9 @@
 
 namespace feederplan::ui {
 
+/// A cap on all purchases to start from: the study's own, or else what its caps by kind add up to.
+double usualTotalBudget(const Inputs& inputs);
+
 /// Adds a row that is valid as it stands, and returns its position. Throws `InputError` saying what must come first.
 int appendRow(Inputs& inputs, const Section& section);
 

@@ -113,6 +113,7 @@ void SectionForm::addEntry(int field)
     m_grid->addWidget(entry.editor, row, 1, 1, longText ? 3 : (info.unit.isEmpty() ? 2 : 1));
     m_grid->addWidget(entry.unit, row, 2);
     if (entry.help != nullptr) {
+        entry.help->setMinimumWidth(1);
         m_grid->addWidget(entry.help, longText ? row + 1 : row, longText ? 1 : 3, 1, longText ? 3 : 1);
     }
     m_grid->addWidget(entry.refusal, m_grid->rowCount(), m_options.withHelp ? 1 : 0, 1, 3);
@@ -295,7 +296,7 @@ void SectionForm::refresh()
         entry.editor->setVisible(shown);
         entry.unit->setVisible(shown && !info.unit.isEmpty());
         if (entry.help != nullptr) {
-            entry.help->setVisible(shown);
+            entry.help->setVisible(shown && m_helpFits);
         }
     }
     m_more->setVisible(anyFolded);
@@ -304,6 +305,15 @@ void SectionForm::refresh()
 void SectionForm::showEvent(QShowEvent* /*event*/)
 {
     refresh();
+}
+
+void SectionForm::resizeEvent(QResizeEvent* /*event*/)
+{
+    const bool fits = width() >= fontMetrics().horizontalAdvance(u'x') * 92;
+    if (m_options.withHelp && std::exchange(m_helpFits, fits) != fits) {
+        m_grid->setColumnMinimumWidth(0, fits ? fontMetrics().horizontalAdvance(u'x') * 29 : 0);
+        refresh();
+    }
 }
 
 void SectionForm::changeEvent(QEvent* event)

@@ -18,7 +18,7 @@ class SectionForm : public QWidget {
 
 public:
     struct Options {
-        bool withHelp = false; ///< Each field's help stands beside it.
+        bool withHelp = false; ///< Each field's help stands beside it, where there is room.
         QStringList leftOut;   ///< Keys.
     };
 
@@ -32,6 +32,7 @@ public:
 
 protected:
     void showEvent(QShowEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     void changeEvent(QEvent* event) override;
 
 private:
@@ -61,6 +62,7 @@ private:
     std::vector<Entry> m_entries;
     std::vector<int> m_rows;
     bool m_entering = false;
+    bool m_helpFits = true;
 };
 
 /// `content` in a frameless area that scrolls up and down.

@@ -32,20 +32,20 @@ QStringList Selection::*sharedList(const Section& section)
 TableEditor::TableEditor(Document& document, const Section& section, QStringList mainKeys, QWidget* parent)
     : QWidget(parent), m_document(document), m_section(section), m_mainKeys(std::move(mainKeys)),
       m_model(new SectionModel(document, section, this)), m_view(new GridView(*m_model, this)),
-      m_refusal(new Banner(this)), m_buttons(new QHBoxLayout)
+      m_refusal(new Banner(this))
 {
     m_view->setObjectName(section.path);
     m_view->setAccessibleName(section.label);
     m_view->allowSorting();
     m_view->setEmptyText(tr("Nothing here yet. Add a row, or paste rows from a spreadsheet."));
     m_refusal->setObjectName(section.path + QStringLiteral(".refusal"));
-    addButtons();
+
     setFocusProxy(m_view);
 
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(0);
-    column->addLayout(m_buttons);
+    column->addLayout(createButtons());
     column->addWidget(rule(this));
     column->addWidget(m_view, 1);
     column->addWidget(m_refusal);
@@ -64,17 +64,18 @@ TableEditor::TableEditor(Document& document, const Section& section, QStringList
     connect(m_model, &QAbstractItemModel::rowsInserted, m_view, &GridView::fitColumns, Qt::QueuedConnection);
 }
 
-void TableEditor::addButtons()
+QLayout* TableEditor::createButtons()
 {
-    m_buttons->setContentsMargins(6, 3, 6, 3);
-    m_buttons->setSpacing(2);
-    const auto add = [this](const char* name, const QString& text, const std::function<void()>& triggered) {
+    auto* buttons = new QHBoxLayout;
+    buttons->setContentsMargins(6, 3, 6, 3);
+    buttons->setSpacing(2);
+    const auto add = [this, buttons](const char* name, const QString& text, const std::function<void()>& triggered) {
         auto* action = new QAction(icon(QLatin1String(name)), text, this);
         connect(action, &QAction::triggered, this, triggered);
         QToolButton* button = textButton(QLatin1String(name), text, this);
         button->setDefaultAction(action);
         button->setObjectName(m_section.path + u'.' + QLatin1String(name));
-        m_buttons->addWidget(button);
+        buttons->addWidget(button);
         m_view->addAction(action);
         return button;
     };
@@ -98,14 +99,10 @@ void TableEditor::addButtons()
 
     m_allColumns = textButton("table", tr("All columns"), this);
     m_allColumns->setCheckable(true);
-    m_buttons->addStretch(1);
-    m_buttons->addWidget(m_allColumns);
+    buttons->addStretch(1);
+    buttons->addWidget(m_allColumns);
     connect(m_allColumns, &QToolButton::toggled, this, &TableEditor::showColumns);
-}
-
-void TableEditor::addControl(QWidget* control)
-{
-    m_buttons->insertWidget(m_buttons->count() - 2, control);
+    return buttons;
 }
 
 void TableEditor::addRow(const std::function<int(Inputs&)>& change)

@@ -4,7 +4,6 @@
 
 #include <QWidget>
 
-class QBoxLayout;
 class QToolButton;
 
 namespace feederplan::ui {
@@ -25,8 +24,7 @@ public:
     [[nodiscard]] const Section& shownSection() const { return m_section; }
     [[nodiscard]] GridView& view() const { return *m_view; }
     [[nodiscard]] QToolButton& addButton() const { return *m_add; }
-    /// Puts a further button after the usual ones.
-    void addControl(QWidget* control);
+
     /// Goes to a row, and unfolds its field if one is given.
     void reveal(int row, const QString& key);
     /// One undo step that adds the row which `change` returns, and goes to it.
@@ -39,7 +37,7 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    void addButtons();
+    QLayout* createButtons();
     void removeSelected();
     void showColumns();
     void shareSelection();
@@ -51,7 +49,7 @@ private:
     SectionModel* m_model;
     GridView* m_view;
     Banner* m_refusal;
-    QBoxLayout* m_buttons;
+
     QToolButton* m_add = nullptr;
     QToolButton* m_allColumns = nullptr;
     bool m_syncing = false;

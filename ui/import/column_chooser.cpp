@@ -23,6 +23,8 @@ ColumnChooser::ColumnChooser(const io::Block& block, const std::function<void(co
     setSelectionMode(NoSelection);
     setTabKeyNavigation(false);
     setFrameShape(NoFrame);
+    setWordWrap(false);
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 8);
     setHorizontalScrollMode(ScrollPerPixel);
     horizontalHeader()->setDefaultSectionSize(fontMetrics().averageCharWidth() * 18);
     QStringList headings = block.headings;

@@ -1,4 +1,5 @@
 #include "core/io/defaults.h"
+#include "core/io/series.h"
 #include "core/study/named.h"
 #include "ui/diagram/print.h"
 #include "ui/document/document.h"
@@ -11,10 +12,12 @@
 #include <QApplication>
 #include <QClipboard>
 #include <QComboBox>
+#include <QCompleter>
 #include <QFormLayout>
 #include <QLineEdit>
 #include <QPainter>
 #include <QPushButton>
+#include <QStringListModel>
 #include <QTabWidget>
 
 namespace feederplan::ui {
@@ -29,7 +32,7 @@ QString feederFilter()
 /// The feeder as the report would draw it.
 class DiagramPreview : public QWidget {
 public:
-    using QWidget::QWidget;
+    DiagramPreview(const Limits& limits, QWidget* parent) : QWidget(parent) { m_inputs.limits = limits; }
 
     void setFeeder(Feeder feeder)
     {
@@ -67,37 +70,91 @@ private:
     QPixmap m_picture;
 };
 
+/// One reading of a feeder: the choices that it starts from, and what it has found so far.
+struct FeederReader {
+    ImportSource source;
+    io::ImportOptions options;
+    std::shared_ptr<const Study> present;                 ///< The study whose feeder it is to replace, or null.
+    std::shared_ptr<const std::vector<io::Table>> tables; ///< Read once for all choices.
+    std::vector<io::Block> blocks;
+    io::ImportedFeeder imported;
+    bool tookStudysKv = false;
+    bool isTimeSeries = false;
+
+    void read()
+    {
+        if (!tables) {
+            tables = std::make_shared<const std::vector<io::Table>>(
+                source.path.isEmpty() ? io::readFeederTablesOfText(source.text, options)
+                                      : io::readFeederTables(source.path, options));
+        }
+        blocks = io::findBlocks(*tables, options.columns);
+        try {
+            imported = readOnce();
+        } catch (const io::ImportQuestion& question) {
+            using Needs = io::ImportQuestion::Needs;
+            isTimeSeries = question.needs == Needs::Columns && options.columns.empty() && hasDates();
+            options.kv = present ? io::usualKv(present->base.feeder) : std::nullopt;
+            tookStudysKv = question.needs == Needs::Kv && options.kv;
+            if (!tookStudysKv) {
+                throw;
+            }
+            imported = readOnce();
+        }
+    }
+
+    [[nodiscard]] io::ImportedFeeder readOnce() const
+    {
+        return source.path.isEmpty() ? io::readFeederText(source.text, options) : io::readFeeder(source.path, options);
+    }
+
+    [[nodiscard]] bool hasDates() const
+    {
+        try {
+            return !source.path.isEmpty() && io::SeriesFile(source.path).series(QStringLiteral("1")).start.isValid();
+        } catch (const InputError&) {
+            return false;
+        }
+    }
+};
+
 class FeederDialog : public ImportDialog {
 public:
+    /// What `exec` returns for a file of profiles, where `handsOverSeries` is set.
+    static constexpr int timeSeries = 2;
+
     /// With `present`, the feeder is to replace that study's own.
-    FeederDialog(const QString& title, ImportSource source, const Study* present, QWidget* parent)
-        : ImportDialog(title, feederFilter(), std::move(source), parent), m_present(present),
+    FeederDialog(const QString& title, ImportSource source, std::shared_ptr<const Study> present, QWidget* parent)
+        : ImportDialog(title, feederFilter(), std::move(source), parent), m_present(std::move(present)),
           m_kv(addField(Text::tr("Nominal &voltage (kV)"), "kv", Text::tr("As in the file"))),
           m_baseMva(addField(Text::tr("&Base power (MVA)"), "baseMva", Text::tr("For per-unit columns"))),
           m_sourceBus(addField(Text::tr("&Source bus"), "sourceBus", Text::tr("Automatic"))),
           m_mark(addDecimalMarkChoice()),
           m_more(new QPushButton(Text::tr("&Add a table of buses, loads or ties…"), this)),
-          m_diagram(new DiagramPreview(this))
+          m_diagram(new DiagramPreview(m_present ? m_present->base.limits : io::newStudy({}).base.limits, this)),
+          m_busNames(new QStringListModel(this))
     {
+        m_sourceBus->setCompleter(new QCompleter(m_busNames, this));
+        m_sourceBus->completer()->setCaseSensitivity(Qt::CaseInsensitive);
         m_more->setAutoDefault(false);
         choices().addRow(m_more);
         preview().addTab(m_diagram, Text::tr("Diagram"));
         connect(m_more, &QPushButton::clicked, this, [this] {
-            const QString path =
-                askOpenPath(this, Text::tr("Add a table"), Text::tr("Tables (*.csv *.tsv *.txt *.xlsx)"));
-            if (!path.isEmpty()) {
+            if (const QString path = askOpenPath(this, Text::tr("Add a table"), tableFilter()); !path.isEmpty()) {
                 m_moreFiles += path;
-                m_tablesRead = false;
                 refresh();
             }
         });
+        showChoices();
         refresh();
     }
 
-    io::ImportedFeeder imported;
+    [[nodiscard]] const FeederReader& found() const { return *m_found; }
+
+    bool handsOverSeries = false;
 
 private:
-    Summary read(bool afresh) override
+    Reading prepare(bool afresh) override
     {
         if (afresh) {
             m_moreFiles.clear();
@@ -105,58 +162,63 @@ private:
             m_sourceBus->clear();
             m_kv->clear();
             m_kv->setPlaceholderText(Text::tr("As in the file"));
-            m_tablesRead = m_askedKv = m_askedBase = false;
+            m_askedKv = m_askedBase = false;
+            m_found = std::make_shared<FeederReader>();
+            qDeleteAll(std::exchange(m_choosers, {}));
         }
-        m_diagram->setFeeder({});
-        io::ImportOptions options{numberIn(*m_kv), numberIn(*m_baseMva), m_moreFiles, m_sourceBus->text().trimmed(),
-                                  m_columns,       chosenMark(*m_mark)};
-        showChoices();
-        showTables(options);
-        try {
-            imported = readWith(options);
-        } catch (const io::ImportQuestion& question) {
-            using Needs = io::ImportQuestion::Needs;
-            m_askedKv = m_askedKv || question.needs == Needs::Kv;
-            m_askedBase = m_askedBase || question.needs == Needs::BaseMva;
-            showChoices();
-            if (question.needs == Needs::Kv || question.needs == Needs::BaseMva) {
-                QLineEdit* field = question.needs == Needs::Kv ? m_kv : m_baseMva;
-                field->setPlaceholderText(question.needs == Needs::Kv
-                                              ? Text::tr("Line to line, such as %1").arg(formatValue(12.66))
-                                              : Text::tr("Such as 10 or 100"));
-                field->setFocus();
-            }
-            preview().setCurrentIndex(std::max(preview().currentIndex(), 1));
-            throw;
-        }
-        m_diagram->setFeeder(imported.feeder);
-        return summary();
+        const auto reader = std::make_shared<FeederReader>(
+            FeederReader{source(),
+                         {numberIn(*m_kv), numberIn(*m_baseMva), m_moreFiles, m_sourceBus->text().trimmed(), m_columns,
+                          chosenMark(*m_mark)},
+                         m_present,
+                         m_found->options.moreFiles == m_moreFiles ? m_found->tables : nullptr});
+        return {[reader] {
+                    reader->read();
+                    return summaryOf(*reader);
+                },
+                [this, reader](const io::ImportQuestion* question) { showFound(reader, question); }};
     }
 
-    io::ImportedFeeder readWith(io::ImportOptions& options)
+    void showFound(const std::shared_ptr<const FeederReader>& reader, const io::ImportQuestion* question)
     {
-        const auto readOnce = [&] {
-            return source().path.isEmpty() ? io::readFeederText(source().text, options)
-                                           : io::readFeeder(source().path, options);
-        };
-        try {
-            return readOnce();
-        } catch (const io::ImportQuestion& question) {
-            options.kv = m_present != nullptr ? io::usualKv(m_present->base.feeder) : std::nullopt;
-            if (question.needs != io::ImportQuestion::Needs::Kv || !options.kv) {
-                throw;
-            }
-            m_askedKv = true;
-            m_kv->setPlaceholderText(Text::tr("%1, as in the study").arg(formatValue(*options.kv)));
-            showChoices();
-            return readOnce();
+        using Needs = io::ImportQuestion::Needs;
+        if (reader->tables != m_found->tables) {
+            qDeleteAll(std::exchange(m_choosers, {}));
+        }
+        m_found = reader;
+        const bool needsKv = question != nullptr && question->needs == Needs::Kv;
+        const bool needsBase = question != nullptr && question->needs == Needs::BaseMva;
+        m_askedKv = m_askedKv || needsKv || reader->tookStudysKv;
+        m_askedBase = m_askedBase || needsBase;
+        showChoices();
+        showTables();
+        showFeeder();
+        if (reader->tookStudysKv) {
+            m_kv->setPlaceholderText(Text::tr("%1, as in the study").arg(formatValue(*reader->options.kv)));
+        } else if (needsKv) {
+            m_kv->setPlaceholderText(Text::tr("Line to line, such as %1").arg(formatValue(12.66)));
+            m_kv->setFocus();
+        }
+        if (needsBase) {
+            m_baseMva->setPlaceholderText(Text::tr("Such as 10 or 100"));
+            m_baseMva->setFocus();
+        }
+        if (question != nullptr) {
+            preview().setCurrentIndex(std::max(preview().currentIndex(), 1));
+        }
+        if (reader->isTimeSeries && handsOverSeries) {
+            done(timeSeries);
+        } else if (reader->isTimeSeries) {
+            refuse(Text::tr("%1 is a time series. Import the feeder first, and then this file under Profiles.")
+                       .arg(source().name()),
+                   true);
         }
     }
 
     /// Only what can change this import is offered.
     void showChoices()
     {
-        const bool tables = !m_tables.empty();
+        const bool tables = m_found->tables && !m_found->tables->empty();
         choices().setRowVisible(m_kv, tables || m_askedKv);
         choices().setRowVisible(m_baseMva, m_askedBase);
         for (QWidget* widget : std::initializer_list<QWidget*>{m_sourceBus, m_mark, m_more}) {
@@ -164,26 +226,32 @@ private:
         }
     }
 
-    void showTables(const io::ImportOptions& options)
+    void showTables()
     {
         constexpr int mostTabs = 12;
-        if (!m_tablesRead) {
-            m_tables.clear();
-            qDeleteAll(m_choosers);
-            m_choosers.clear();
-            m_tables = source().path.isEmpty() ? io::readFeederTablesOfText(source().text, options)
-                                               : io::readFeederTables(source().path, options);
-            m_tablesRead = true;
-            showChoices();
-        }
-        const std::vector<io::Block> blocks = io::findBlocks(m_tables, m_columns);
+        const std::vector<io::Block>& blocks = m_found->blocks;
         for (int i = 0; i < std::min(count(blocks), mostTabs); ++i) {
             if (i == m_choosers.size()) {
                 m_choosers += new ColumnChooser(
                     blocks[i], [this](const io::ColumnChoice& choice) { choose(choice); }, this);
-                preview().addTab(m_choosers[i], plainMenuText(blocks[i].name));
+                // The file's name heads the dialog already.
+                preview().addTab(m_choosers[i], plainMenuText(QString(blocks[i].name).remove(source().name() + ", ")));
             }
             m_choosers[i]->showMeanings(blocks[i]);
+        }
+    }
+
+    void showFeeder()
+    {
+        const Feeder& feeder = m_found->imported.feeder;
+        m_diagram->setFeeder(feeder);
+        QStringList names;
+        for (const Bus& bus : feeder.buses) {
+            names += bus.name;
+        }
+        // Half a name fails the reading, just when the list is needed.
+        if (!names.isEmpty() && names != m_busNames->stringList()) {
+            m_busNames->setStringList(names);
         }
     }
 
@@ -200,8 +268,9 @@ private:
     }
 
     /// A first power flow shows a wrong unit sooner than any list of values.
-    [[nodiscard]] Summary summary() const
+    static Summary summaryOf(const FeederReader& reader)
     {
+        const io::ImportedFeeder& imported = reader.imported;
         Summary out{imported.headline(), {}, imported.assumed, imported.leftOut, {}};
         const Feeder& feeder = imported.feeder;
         const std::vector<Problem> problems = checkFeeder(feeder);
@@ -215,70 +284,96 @@ private:
                                 .arg(formatQuantity(flow.lossKw, "kW"), formatVoltage(flow.minVoltagePu),
                                      feeder.buses[flow.minVoltageBus].name);
         }
-        if (m_present != nullptr) {
-            Study trial = *m_present;
+        if (reader.present) {
+            out.findings += Text::tr("It takes the place of the study's buses and lines. The catalog, profiles, "
+                                     "budgets, settings and variants stay.");
+            Study trial = *reader.present;
             out.findings += io::swapFeeder(trial, imported);
         }
         return out;
     }
 
-    const Study* m_present;
+    std::shared_ptr<const Study> m_present;
     QLineEdit* m_kv;
     QLineEdit* m_baseMva;
     QLineEdit* m_sourceBus;
     QComboBox* m_mark;
     QPushButton* m_more;
     DiagramPreview* m_diagram;
+    QStringListModel* m_busNames;
     QList<ColumnChooser*> m_choosers;
-    std::vector<io::Table> m_tables;
     QStringList m_moreFiles;
     std::vector<io::ColumnChoice> m_columns;
-    bool m_tablesRead = false;
+    std::shared_ptr<const FeederReader> m_found = std::make_shared<FeederReader>();
     bool m_askedKv = false;
     bool m_askedBase = false;
 };
 
-std::optional<Study> studyFrom(const ImportSource& source, QWidget* parent)
+/// Records an import in place of any earlier one. The first paragraph opens the report, so the details come last.
+void describeImport(Study& study, const FeederReader& reader)
+{
+    const QString originLabel = Text::tr("Imported from:") + u' ';
+    const QString detailsLabel = Text::tr("Details of the import:") + u'\n';
+    QStringList paragraphs = study.description.split(QStringLiteral("\n\n"), Qt::SkipEmptyParts);
+    paragraphs.removeIf(
+        [&](const QString& text) { return text.startsWith(originLabel) || text.startsWith(detailsLabel); });
+    paragraphs << originLabel + reader.source.name() << detailsLabel + reader.imported.summary();
+    study.description = paragraphs.join(QStringLiteral("\n\n"));
+}
+
+std::optional<Study> studyFrom(const ImportSource& source, QWidget* parent, Document* open)
 {
     FeederDialog dialog(Text::tr("Import a feeder"), source, nullptr, parent);
-    if (dialog.exec() != QDialog::Accepted) {
+    dialog.handsOverSeries = open != nullptr;
+    const int answer = dialog.exec();
+    if (open != nullptr && answer == FeederDialog::timeSeries) {
+        importProfiles(*open, parent, dialog.found().source.path);
+    }
+    if (answer != QDialog::Accepted) {
         return std::nullopt;
     }
-    Study study = io::newStudy(dialog.imported.feeder);
-    study.title = dialog.imported.title;
-    study.description = (dialog.imported.summary() + "\n\n" + study.description).trimmed();
+    Study study = io::newStudy(dialog.found().imported.feeder);
+    study.title = dialog.found().imported.title;
+    describeImport(study, dialog.found());
     return study;
 }
 
 } // namespace
 
-std::optional<Study> importFeeder(QWidget* parent, const QString& path)
+std::optional<Study> importFeeder(QWidget* parent, const QString& path, Document* open)
 {
     const QString chosen = path.isEmpty() ? askOpenPath(parent, Text::tr("Import a feeder"), feederFilter()) : path;
-    return chosen.isEmpty() ? std::nullopt : studyFrom({chosen, {}}, parent);
+    return chosen.isEmpty() ? std::nullopt : studyFrom({chosen, {}}, parent, open);
 }
 
 std::optional<Study> importFeederFromClipboard(QWidget* parent)
 {
-    return studyFrom({{}, QApplication::clipboard()->text()}, parent);
+    return studyFrom({{}, QApplication::clipboard()->text()}, parent, nullptr);
 }
 
 void replaceFeeder(Document& document, QWidget* parent)
 {
-    const QString title = Text::tr("Import another feeder");
+    const QString title = Text::tr("Replace the feeder");
     const QString path = askOpenPath(parent, title, feederFilter());
     if (path.isEmpty()) {
         return;
     }
-    const Study present = document.study();
-    FeederDialog dialog(title, {path, {}}, &present, parent);
+    FeederDialog dialog(title, {path, {}}, std::make_shared<const Study>(document.study()), parent);
     if (dialog.exec() != QDialog::Accepted) {
         return;
     }
-    if (const auto refusal = document.editStudy(title, [&](Study& study) { io::swapFeeder(study, dialog.imported); })) {
+    const auto refusal = document.editStudy(title, [&](Study& study) {
+        io::swapFeeder(study, dialog.found().imported);
+        describeImport(study, dialog.found());
+        // The results stay, out of date, so that Undo brings them back.
+        for (int variant = 0; variant < count(study.variants); ++variant) {
+            study.variants[variant].result = document.study().variants[variant].result;
+        }
+    });
+    if (refusal) {
         showFailure(parent, title, *refusal);
     } else {
-        emit document.notice(dialog.imported.headline());
+        emit document.notice(dialog.found().imported.headline());
     }
 }
 

@@ -4,6 +4,8 @@
 #include "core/io/files.h"
 #include "core/io/import_limits.h"
 #include "core/study/text.h"
+#include "ui/document/document.h"
+#include "ui/document/job.h"
 #include "ui/plots/file_choice.h"
 #include "ui/theme/banner.h"
 #include "ui/theme/format.h"
@@ -17,6 +19,8 @@
 #include <QFormLayout>
 #include <QLabel>
 #include <QLineEdit>
+#include <QPointer>
+#include <QProgressBar>
 #include <QPushButton>
 #include <QTabWidget>
 #include <QTextBrowser>
@@ -37,13 +41,19 @@ QByteArray ImportSource::bytes() const
     return path.isEmpty() ? text.toUtf8() : io::readFile(path, io::limit::fileBytes);
 }
 
+QString tableFilter()
+{
+    return Text::tr("Tables (*.csv *.tsv *.txt *.xlsx *.xlsm)");
+}
+
 ImportDialog::ImportDialog(const QString& title, const QString& filter, ImportSource source, QWidget* parent)
     : QDialog(parent), m_source(std::move(source)), m_name(headingLabel({}, this, 1.2)), m_banner(new Banner(this)),
       m_choices(new QFormLayout), m_summary(new QTextBrowser(this)), m_preview(new QTabWidget(this)),
-      m_accept(primaryButton("import", tr("&Import"), this)), m_typing(new QTimer(this))
+      m_accept(primaryButton("import", tr("&Import"), this)), m_typing(new QTimer(this)), m_job(new Job(this))
 {
     setWindowTitle(title);
     setObjectName("importDialog");
+    setProperty("helpPage", "importing.md");
     m_accept->setObjectName("accept");
     m_summary->setObjectName("summary");
     m_summary->setAccessibleName(tr("Summary"));
@@ -70,6 +80,16 @@ ImportDialog::ImportDialog(const QString& title, const QString& filter, ImportSo
     connect(buttons, &QDialogButtonBox::accepted, this, &ImportDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
 
+    auto* busy = new QProgressBar(this);
+    busy->setRange(0, 0);
+    busy->setFixedSize(180, 8);
+    busy->setTextVisible(false);
+    busy->hide();
+    connect(m_job, &Job::runningChanged, busy, &QWidget::setVisible);
+    auto* bottom = new QHBoxLayout;
+    bottom->addWidget(busy);
+    bottom->addWidget(buttons, 1);
+
     auto* top = new QHBoxLayout;
     top->addWidget(m_name, 1);
     top->addWidget(choose);
@@ -83,10 +103,20 @@ ImportDialog::ImportDialog(const QString& title, const QString& filter, ImportSo
     middle->addWidget(m_preview, 1);
     auto* column = new QVBoxLayout(this);
     column->addLayout(top);
-    column->addWidget(m_banner);
     column->addLayout(middle, 1);
-    column->addWidget(buttons);
+    column->addWidget(m_banner); // Below, so that no field moves while it is typed in.
+    column->addLayout(bottom);
     resize(1100, 640);
+}
+
+ImportDialog::~ImportDialog()
+{
+    // A reader cannot be stopped, and Cancel must not wait for a large file.
+    if (m_job->isRunning()) {
+        m_job->disconnect();
+        m_job->setParent(QApplication::instance());
+        connect(m_job, &Job::runningChanged, m_job, &QObject::deleteLater);
+    }
 }
 
 void ImportDialog::setSource(ImportSource source)
@@ -100,45 +130,103 @@ void ImportDialog::refresh()
 {
     m_typing->stop();
     m_name->setText(m_source.name());
-    m_accept->setEnabled(false);
-    m_summary->clear();
-    if (m_source.path.isEmpty() && m_source.text.trimmed().isEmpty()) {
-        m_banner->setMessage(tr("Choose a file, or copy a table with its headings and paste it."));
-        m_name->setText(tr("Nothing chosen yet"));
+    m_outdated = m_job->isRunning();
+    if (m_outdated) {
         return;
     }
-    QApplication::setOverrideCursor(Qt::WaitCursor);
-    try {
-        showSummary(read(std::exchange(m_afresh, false)));
-        m_accept->setEnabled(true);
-    } catch (const io::ImportQuestion& question) {
-        const QStringList advice{tr("Enter it below."), tr("Enter it below."),
-                                 tr("Say what the columns hold, above their values."),
-                                 tr("Choose the decimal mark below.")};
-        m_banner->setMessage(question.message() + u' ' + advice[static_cast<int>(question.needs)]);
-    } catch (const InputError& error) {
-        m_banner->setMessage(error.message(), Banner::Tone::Error);
-    } catch (const std::bad_alloc&) {
-        m_banner->setMessage(tr("There is not enough memory to read this. Keep only the part that is needed."),
-                             Banner::Tone::Error);
+    if (m_source.path.isEmpty() && m_source.text.trimmed().isEmpty()) {
+        m_name->setText(tr("Nothing chosen yet"));
+        refuse(tr("Choose a file, or copy a table with its headings and paste it."), true);
+        return;
     }
-    QApplication::restoreOverrideCursor();
+    try {
+        start(prepare(std::exchange(m_afresh, false)));
+    } catch (const InputError& error) {
+        refuse(error.message(), false);
+    }
+}
+
+void ImportDialog::start(const Reading& reading)
+{
+    struct Outcome {
+        std::optional<Summary> summary;
+        std::optional<io::ImportQuestion> question;
+        QString error;
+    };
+    const auto work = [read = reading.work](const JobControl& /*control*/) {
+        Outcome outcome;
+        try {
+            outcome.summary = read();
+        } catch (const io::ImportQuestion& question) {
+            outcome.question = question;
+        } catch (const std::bad_alloc&) {
+            outcome.error = tr("There is not enough memory to read this. Keep only the part that is needed.");
+        } catch (const std::exception& error) {
+            outcome.error = QString::fromUtf8(error.what());
+        }
+        return outcome;
+    };
+    m_accept->setEnabled(false);
+    m_job->start(work, [this, alive = QPointer(this), show = reading.show](const Outcome& outcome) {
+        if (!alive) {
+            return;
+        }
+        if (m_outdated || m_typing->isActive()) {
+            refresh();
+            return;
+        }
+        if (outcome.summary) {
+            showSummary(*outcome.summary);
+        } else if (outcome.question) {
+            const QStringList advice{tr("Enter it on the left."), tr("Enter it on the left."),
+                                     tr("Say what the columns hold, above their values."),
+                                     tr("Choose the decimal mark on the left.")};
+            refuse(outcome.question->message() + u' ' + advice[static_cast<int>(outcome.question->needs)], true);
+        } else {
+            refuse(outcome.error, false);
+        }
+        show(outcome.question ? &*outcome.question : nullptr);
+        if (std::exchange(m_acceptOnceRead, false)) {
+            QDialog::accept();
+        }
+    });
+}
+
+void ImportDialog::refuse(const QString& message, bool isQuestion)
+{
+    m_acceptOnceRead = false;
+    m_accept->setEnabled(false);
+    m_summary->clear();
+    m_banner->setMessage(message, isQuestion ? Banner::Tone::Info : Banner::Tone::Error);
 }
 
 void ImportDialog::refreshSoon()
 {
     m_typing->start();
+    m_acceptOnceRead = false;
     m_accept->setEnabled(true); // So that Enter works straight after typing: `accept` reads again first.
 }
 
 void ImportDialog::accept()
 {
-    if (m_typing->isActive()) {
+    if (m_typing->isActive() || m_job->isRunning()) {
+        m_acceptOnceRead = true;
         refresh();
-    }
-    if (m_accept->isEnabled()) {
+    } else if (m_accept->isEnabled()) {
         QDialog::accept();
     }
+}
+
+bool ImportDialog::editIfAccepted(Document& document, const std::function<void(Inputs&)>& change)
+{
+    if (exec() != Accepted) {
+        return false;
+    }
+    const auto refusal = document.edit(windowTitle(), change);
+    if (refusal) {
+        showFailure(parentWidget(), windowTitle(), *refusal);
+    }
+    return !refusal;
 }
 
 void ImportDialog::showSummary(const Summary& summary)
@@ -156,6 +244,7 @@ void ImportDialog::showSummary(const Summary& summary)
     }
     m_summary->document()->setDocumentMargin(10);
     m_summary->setHtml(html);
+    m_accept->setEnabled(true);
     m_banner->setMessage(summary.warning, Banner::Tone::Warning);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/study/named.h"
 #include "ui/diagram/diagram_panel.h"
+#include "ui/editors/budget_comparison.h"
 #include "ui/help/help.h"
 #include "ui/help/lesson_pane.h"
 #include "ui/import/import.h"
@@ -151,13 +152,15 @@ void Commands::addImportAndExport(QMenu* file)
     add(in, {"importClipboard", tr("Feeder from the clip&board…"), "paste", {}, false},
         [&files] { files.importClipboard(); });
     in->addSeparator();
-    add(in, {"replaceFeeder", tr("&Another feeder into this study…")},
-        [this] { replaceFeeder(m_document, &m_window); });
+    add(in, {"replaceFeeder", tr("&Replace this study's feeder…")}, [this] { replaceFeeder(m_document, &m_window); });
     QAction* profiles = add(in, {"importProfiles", tr("&Profiles from a table…"), "import"},
                             [this] { importProfiles(m_document, &m_window); });
-    profiles->setIconText(tr("Import days…"));
-    m_workspace.addProfileTool(profiles);
-    add(in, {"importCatalog", tr("&Catalog from a table…")}, [this] { importCatalog(m_document, &m_window); });
+    profiles->setIconText(tr("Import days or a year…"));
+    m_workspace.addPageTool("profiles", profiles);
+    QAction* catalog = add(in, {"importCatalog", tr("&Catalog from a table…"), "import"},
+                           [this] { importCatalog(m_document, &m_window); });
+    catalog->setIconText(tr("Import a table…"));
+    m_workspace.addPageTool("catalog", catalog);
 
     QMenu* out = file->addMenu(icon("export"), tr("&Export"));
     add(out, {"exportTables", tr("Result &tables (xlsx, CSV)…"), "table", tr("Ctrl+E")},
@@ -353,6 +356,14 @@ void Commands::addStudyMenu()
         m_document.setVariantIndex((m_document.variantIndex() + 1) % count(m_document.study().variants));
     });
     add(menu, {"compare", tr("C&ompare variants"), "compare"}, [this] { m_workspace.showResult("compare"); });
+    QAction* budgets = add(menu, {"compareBudgets", tr("Compare &budgets…"), "compare"}, [this] {
+        finishTyping(m_window);
+        if (addBudgetVariants(m_document, &m_window)) {
+            action("solveAll")->trigger();
+        }
+    });
+    budgets->setIconText(tr("Compare several budgets…"));
+    m_workspace.addPageTool("budgets", budgets);
     menu->addSeparator();
     add(menu, {"showProblems", tr("&Problems"), "warning"}, [this] { m_workspace.showProblems(); });
 }
@@ -367,7 +378,7 @@ void Commands::addAnalysisMenu()
     connect(tools, &Tools::pageShown, this, [this] { m_workspace.setShown(Workspace::Pane::Results, true); });
     auto* scenarios = tools->findChild<QAction*>(QStringLiteral("buildScenarios"));
     scenarios->setIconText(tr("Build from a year…"));
-    m_workspace.addProfileTool(scenarios);
+    m_workspace.addPageTool("profiles", scenarios);
     m_studyActions.append(menu->menuAction());
 }
 

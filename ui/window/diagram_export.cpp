@@ -23,9 +23,9 @@ QByteArray contents(const Geometry& geometry, const Scene& scene, const QString&
 {
     const QRectF bounds = geometry.bounds();
     const double zoom = std::min(1.3, longestSide / std::max({bounds.width(), bounds.height(), 1.0}));
-    const Viewport unfitted{{0, 0, std::max(zoom * bounds.width() + 2 * Viewport::marginX, 640.0),
-                             zoom * bounds.height() + 2 * Viewport::marginY}};
-    Viewport viewport = unfitted;
+    Viewport viewport{{0, 0, std::max(zoom * bounds.width() + 2 * Viewport::marginX, 640.0),
+                       zoom * bounds.height() + 2 * Viewport::marginY}};
+
     viewport.fit(bounds);
     const QRectF legend(legendInset, viewport.area.bottom(), viewport.area.width() - 2 * legendInset, 0);
     const QSize size = (viewport.area.size() + QSizeF(0, legendHeight(scene, legend.width()))).toSize();

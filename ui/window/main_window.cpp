@@ -104,7 +104,7 @@ void MainWindow::followFile()
     statusBar()->setVisible(m_files.isOpen());
     // Qt shows a doubled placeholder as it is.
     const QString name = m_files.displayName().replace(QLatin1String("[*]"), QLatin1String("[*][*]"));
-    setWindowTitle(m_files.isOpen() ? name + QStringLiteral(" [*]— FeederPlan") : QStringLiteral("FeederPlan[*]"));
+    setWindowTitle(m_files.isOpen() ? name + QStringLiteral("[*] — FeederPlan") : QStringLiteral("FeederPlan[*]"));
     setWindowModified(m_document.isModified());
 }
 

@@ -7,7 +7,7 @@
 
 namespace feederplan::ui {
 
-std::vector<PageEntry> editorPages(Document& document, const QList<QAction*>& profileTools)
+std::vector<PageEntry> editorPages(Document& document)
 {
     std::vector<PageEntry> pages;
     const auto add = [&](const QString& key, const QString& title, const QString& purpose, const QStringList& paths) {
@@ -19,10 +19,9 @@ std::vector<PageEntry> editorPages(Document& document, const QList<QAction*>& pr
     pages.push_back({"catalog", Text::tr("Catalog"), {"catalog"}, [&document] { return new CatalogPage(document); }});
     add("pin", Text::tr("Sites"), Text::tr("What is there already, what every plan must buy, and what it may not."),
         {"existing", "pinned", "forbidden"});
-    pages.push_back(
-        {"chart", Text::tr("Profiles"), {"profiles", "profiles.days", "profiles.history"}, [&document, &profileTools] {
-             return new ProfilesPage(document, profileTools);
-         }});
+    pages.push_back({"chart", Text::tr("Profiles"), {"profiles", "profiles.days", "profiles.history"}, [&document] {
+                         return new ProfilesPage(document);
+                     }});
     add("budget", Text::tr("Budgets"), Text::tr("Caps on what a plan may spend. Without any, it buys whatever pays."),
         {"budgets"});
     add("limits", Text::tr("Limits"), Text::tr("What every plan must hold to in every period. Empty means no limit."),

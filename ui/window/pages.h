@@ -5,8 +5,6 @@
 #include <functional>
 #include <vector>
 
-class QAction;
-
 namespace feederplan::ui {
 
 class Document;
@@ -20,7 +18,6 @@ struct PageEntry {
 };
 
 /// The editors, in the order of the sidebar. A section that none of them names gets a page of its own.
-/// `profileTools` is read when the page of profiles is first opened.
-std::vector<PageEntry> editorPages(Document& document, const QList<QAction*>& profileTools);
+std::vector<PageEntry> editorPages(Document& document);
 
 } // namespace feederplan::ui

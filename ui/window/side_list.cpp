@@ -92,12 +92,14 @@ public:
             painter->drawText(row, Qt::AlignRight, note);
             row.setRight(row.right() - option.fontMetrics.horizontalAdvance(note) - 6);
         }
+        // Variants often differ only in the figure at their end.
+        const Qt::TextElideMode cut = m_detailLines > 0 ? Qt::ElideRight : Qt::ElideMiddle;
         QFont font = option.font;
         font.setBold(m_detailLines > 1);
         painter->setFont(font);
         painter->setPen(colours.text);
         painter->drawText(row, Qt::AlignLeft | Qt::TextSingleLine,
-                          painter->fontMetrics().elidedText(index.data().toString(), Qt::ElideRight, row.width()));
+                          painter->fontMetrics().elidedText(index.data().toString(), cut, row.width()));
         painter->restore();
     }
 

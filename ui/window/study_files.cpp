@@ -146,7 +146,7 @@ void StudyFiles::open(const QString& path)
 void StudyFiles::import(const QString& path)
 {
     rememberFolderOf(path);
-    if (auto study = importFeeder(&m_window, path); study && mayLeaveStudy()) {
+    if (auto study = importFeeder(&m_window, path, m_open ? &m_document : nullptr); study && mayLeaveStudy()) {
         show(std::move(*study), {}, true);
     }
 }

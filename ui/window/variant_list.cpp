@@ -2,6 +2,7 @@
 
 #include "core/study/named.h"
 #include "ui/document/document.h"
+#include "ui/document/variant_edits.h"
 #include "ui/theme/format.h"
 #include "ui/theme/icons.h"
 #include "ui/theme/theme.h"
@@ -11,6 +12,22 @@
 #include <QScopedValueRollback>
 
 namespace feederplan::ui {
+
+namespace {
+
+/// Rounded, unless that would make it look like the different cost of another variant.
+QString costNote(const Study& study, const Result& result)
+{
+    const QString& currency = result.inputs->economics.currency;
+    const double cost = result.planned.totalCost();
+    const bool clashes = std::ranges::any_of(study.variants, [&](const Variant& other) {
+        const double otherCost = other.result ? other.result->planned.totalCost() : cost;
+        return std::abs(otherCost - cost) >= 1 && formatMoney(otherCost, currency) == formatMoney(cost, currency);
+    });
+    return clashes ? formatMoneyExact(cost, currency) : formatMoney(cost, currency);
+}
+
+} // namespace
 
 VariantList::VariantList(Document& document, SolveQueue& queue, QWidget* parent)
     : SideList(parent), m_document(document), m_queue(queue)
@@ -63,12 +80,8 @@ void VariantList::rename(const QListWidgetItem* entry)
         return;
     }
     const QString name = entry->text().trimmed();
-    const auto refusal = m_document.editStudy(tr("Rename variant"), [&](Study& study) {
-        const QString oldName = std::exchange(study.variants[row(entry)].name, name);
-        for (Sweep& sweep : study.sweeps) {
-            sweep.variant = sweep.variant == oldName ? name : sweep.variant;
-        }
-    });
+    const auto refusal =
+        m_document.editStudy(tr("Rename variant"), [&](Study& study) { renameVariant(study, row(entry), name); });
     if (refusal) {
         emit m_document.notice(*refusal);
     }
@@ -101,7 +114,7 @@ void VariantList::describe(QListWidgetItem& entry, int variant) const
         symbol = icon("edit", colours.warning);
     } else if (result) {
         state = statusLabel(result->status);
-        note = formatMoney(result->planned.totalCost(), result->inputs->economics.currency);
+        note = costNote(m_document.study(), *result);
         symbol = result->planned.violations.empty() ? icon("check", colours.good) : icon("warning", colours.bad);
     }
     entry.setText(shown.name);

@@ -8,14 +8,12 @@
 #include "ui/results/results_tabs.h"
 #include "ui/theme/icons.h"
 #include "ui/theme/widgets.h"
-#include "ui/window/device_palette.h"
 #include "ui/window/plan_trials.h"
+#include "ui/window/sidebar.h"
 #include "ui/window/solve_queue.h"
 #include "ui/window/variant_list.h"
 
 #include <QBoxLayout>
-#include <QComboBox>
-#include <QLabel>
 #include <QSettings>
 #include <QSplitter>
 #include <QStackedWidget>
@@ -36,15 +34,15 @@ QList<int> usualHeights()
 } // namespace
 
 Workspace::Workspace(Document& document, SolveQueue& queue, DiagramHooks& hooks, QWidget* parent)
-    : QWidget(parent), m_document(document), m_queue(queue), m_entries(editorPages(document, m_profileTools)),
+    : QWidget(parent), m_document(document), m_queue(queue), m_entries(editorPages(document)),
       m_editors(m_entries.size()), m_across(new QSplitter(this)), m_down(new QSplitter(Qt::Vertical, this)),
       m_upper(new QSplitter(this)), m_pages(new QStackedWidget(this)),
       m_diagram(new DiagramPanel(document, hooks, this)), m_trials(new PlanTrials(document, this)),
       m_variantNote(new Banner(this)), m_results(new ResultsTabs(document, this)),
       m_problems(new ProblemsView(document, this)), m_inspector(new Inspector(document, this)),
-      m_pageList(new SideList(this)), m_variants(new VariantList(document, queue, this))
+      m_sidebar(new Sidebar(canvas(), queue, m_entries, this)), m_pageList(&m_sidebar->pages())
 {
-    m_across->addWidget(createSidebar());
+    m_across->addWidget(m_sidebar);
     m_across->addWidget(createCentre());
     m_across->setStretchFactor(1, 1);
     m_across->setObjectName(QStringLiteral("across"));
@@ -66,49 +64,9 @@ DiagramCanvas& Workspace::canvas() const
     return m_diagram->canvas();
 }
 
-QWidget* Workspace::createSidebar()
+VariantList& Workspace::variants() const
 {
-    auto* sidebar = new QWidget(this);
-    sidebar->setMinimumWidth(fontMetrics().horizontalAdvance(u'x') * 22);
-    auto* column = new QVBoxLayout(sidebar);
-    column->setContentsMargins(6, 6, 6, 6);
-    column->setSpacing(2);
-    const auto addHeading = [&](const QString& text, QWidget* control) {
-        QLabel* label = headingLabel(text, sidebar, 0.92);
-        label->setForegroundRole(QPalette::PlaceholderText);
-        auto* row = new QHBoxLayout;
-        row->setContentsMargins(8, 8, 0, 0);
-        row->addWidget(label, 1);
-        row->addWidget(control);
-        column->addLayout(row);
-    };
-
-    m_pageList->setObjectName(QStringLiteral("pages"));
-    m_pageList->setAccessibleName(tr("Pages of the study"));
-    new QListWidgetItem(icon("diagram"), tr("Diagram"), m_pageList);
-    for (const PageEntry& entry : m_entries) {
-        new QListWidgetItem(icon(entry.key), entry.title, m_pageList);
-    }
-    m_pageList->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    column->addWidget(m_pageList);
-
-    QToolButton* add = iconButton("add", tr("New variant, as a copy of the current one"), sidebar);
-    add->setObjectName(QStringLiteral("addVariant"));
-    connect(add, &QToolButton::clicked, m_variants, &VariantList::addVariant);
-    addHeading(tr("Variants"), add);
-    column->addWidget(m_variants);
-
-    auto* role = new QComboBox(sidebar);
-    role->addItems({tr("pinned"), tr("existing")});
-    role->setAccessibleName(tr("Place devices as"));
-    role->setToolTip(tr("A pinned device is bought in every plan. An existing one is there already."));
-    connect(role, &QComboBox::activated, this, [this](int index) { canvas().setPlacesExisting(index == 1); });
-    addHeading(tr("Place as"), role);
-    auto* devices = new DevicePalette(canvas(), sidebar);
-    connect(devices, &DevicePalette::picked, this, [this] { showPage(0); });
-    column->addWidget(devices);
-    column->addStretch(0);
-    return sidebar;
+    return m_sidebar->variants();
 }
 
 QWidget* Workspace::createCentre()
@@ -148,22 +106,23 @@ void Workspace::addResultsCorner()
     row->addWidget(m_fold);
     m_results->setCornerWidget(corner);
     connect(m_enlarge, &QToolButton::clicked, this, [this] { setShown(Pane::Results, true); });
-    connect(m_fold, &QToolButton::clicked, this, [this] { setShown(Pane::Results, !isShown(Pane::Results)); });
+    connect(m_fold, &QToolButton::clicked, this, [this] { setShown(Pane::Results, !m_unfoldedSizes.isEmpty()); });
     connect(m_results, &QTabWidget::tabBarClicked, this, [this] { setShown(Pane::Results, true); });
 }
 
 void Workspace::connectParts()
 {
+    connect(m_sidebar, &Sidebar::diagramNeeded, this, [this] { showPage(0); });
     connect(m_pageList, &QListWidget::currentRowChanged, this, &Workspace::showPage);
     connect(m_pageList, &SideList::chosen, this, [this] {
         showPage(m_pageList->currentRow());
         focusTableOrDiagram();
     });
     connect(
-        m_variants->itemDelegate(), &QAbstractItemDelegate::closeEditor, this,
+        variants().itemDelegate(), &QAbstractItemDelegate::closeEditor, this,
         [this] {
             // Once a variant has its name, the next thing is to change it.
-            if (m_variants->hasFocus()) {
+            if (variants().hasFocus()) {
                 focusTableOrDiagram();
             }
         },
@@ -181,6 +140,7 @@ void Workspace::connectParts()
     connect(&m_document, &Document::inputsChanged, this, &Workspace::followProblems);
     connect(&m_queue, &SolveQueue::stateChanged, this, &Workspace::followVariant);
     connect(&m_document, &Document::wasReset, this, [this] {
+        m_resultsAskedFor = false;
         showPage(0);
         m_results->setCurrentIndex(0);
     });
@@ -214,12 +174,14 @@ void Workspace::showPage(int page)
     }
     if (page > 0 && m_editors[page - 1] == nullptr) {
         m_editors[page - 1] = m_entries[page - 1].create();
+        for (QAction* tool : m_pageTools.value(m_entries[page - 1].paths.value(0))) {
+            m_editors[page - 1]->addTool(tool);
+        }
         m_pages->addWidget(m_editors[page - 1]);
     }
     m_pageList->setCurrentRow(page);
     m_pages->setCurrentWidget(page == 0 ? static_cast<QWidget*>(m_diagram) : m_editors[page - 1]);
     m_enlarge->setChecked(false);
-    showPanes();
     followVariant();
 }
 
@@ -311,6 +273,7 @@ void Workspace::followVariant()
         shown ? tr("You are editing the variant \"%1\". What differs from the base is marked in blue.")
                     .arg(m_document.variant().name)
               : QString());
+    showPanes();
 }
 
 void Workspace::followProblems()
@@ -327,6 +290,7 @@ void Workspace::followProblems()
 void Workspace::setShown(Pane pane, bool shown)
 {
     m_shown.at(static_cast<std::size_t>(pane)) = shown;
+    m_resultsAskedFor = m_resultsAskedFor || pane == Pane::Results;
     showPanes();
     emit panesChanged();
 }
@@ -335,10 +299,22 @@ void Workspace::showPanes()
 {
     const bool enlarged = m_enlarge->isChecked() && isShown(Pane::Results);
     m_enlarge->setChecked(enlarged);
-    m_across->widget(0)->setVisible(isShown(Pane::Sidebar));
+    m_sidebar->setVisible(isShown(Pane::Sidebar));
     m_down->widget(0)->setVisible(!enlarged);
-    m_inspector->setVisible(isShown(Pane::Inspector) && m_pageList->currentRow() <= feederPage);
-    foldResults(!isShown(Pane::Results));
+    const int page = m_pageList->currentRow();
+    // A table needs the room more, on a small screen beside a lesson.
+    const bool roomy = width() >= fontMetrics().horizontalAdvance(u'x') * 165;
+    m_inspector->setVisible(isShown(Pane::Inspector) && (page == 0 || (page == feederPage && roomy)));
+    // Until there is a result to show, an editor gets the whole height.
+    const bool idle =
+        page > 0 && !m_resultsAskedFor && !m_queue.isBusy() &&
+        std::ranges::none_of(m_document.study().variants, [](const Variant& each) { return each.result != nullptr; });
+    foldResults(!isShown(Pane::Results) || idle);
+}
+
+void Workspace::resizeEvent(QResizeEvent* /*event*/)
+{
+    showPanes();
 }
 
 void Workspace::foldResults(bool folded)
@@ -361,7 +337,7 @@ void Workspace::saveLayout(QSettings& settings) const
 {
     settings.setValue("layout/across", m_across->saveState());
     settings.setValue("layout/upper", m_upper->saveState());
-    if (isShown(Pane::Results)) {
+    if (m_unfoldedSizes.isEmpty()) {
         settings.setValue("layout/down", m_down->saveState());
     }
     for (std::size_t pane = 0; pane < m_shown.size(); ++pane) {

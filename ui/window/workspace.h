@@ -2,6 +2,7 @@
 
 #include "ui/window/pages.h"
 
+#include <QHash>
 #include <QWidget>
 
 class QSettings;
@@ -20,6 +21,7 @@ class PlanTrials;
 class ProblemsView;
 class ResultsTabs;
 class SideList;
+class Sidebar;
 class SolveQueue;
 class VariantList;
 
@@ -35,8 +37,7 @@ public:
     [[nodiscard]] DiagramPanel& diagram() const { return *m_diagram; }
     [[nodiscard]] DiagramCanvas& canvas() const;
     [[nodiscard]] ResultsTabs& results() const { return *m_results; }
-    [[nodiscard]] VariantList& variants() const { return *m_variants; }
-    [[nodiscard]] PlanTrials& trials() const { return *m_trials; }
+    [[nodiscard]] VariantList& variants() const;
 
     /// Page 0 is the diagram.
     [[nodiscard]] QStringList pageTitles() const;
@@ -46,13 +47,13 @@ public:
     void enterResults();
     /// The manual's page for what has the keyboard.
     [[nodiscard]] QString helpPage() const;
-    void showNotes();
+
     void showProblems();
     /// Turns from an empty list of problems to the summary.
     void leaveProblems();
     void showResult(const QString& tab);
-    /// A button on the page of profiles.
-    void addProfileTool(QAction* action) { m_profileTools.append(action); }
+    /// A button on the page that edits a section. It must be added before that page is first shown.
+    void addPageTool(const QString& path, QAction* action) { m_pageTools[path].append(action); }
 
     [[nodiscard]] bool isShown(Pane pane) const { return m_shown.at(static_cast<std::size_t>(pane)); }
     void setShown(Pane pane, bool shown);
@@ -63,12 +64,15 @@ public:
 signals:
     void panesChanged();
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
-    QWidget* createSidebar();
     QWidget* createCentre();
     void addResultsCorner();
     void connectParts();
     void reveal(const QString& path, int row, const QString& key);
+    void showNotes();
     void followVariant();
     void followProblems();
     void showPanes();
@@ -78,7 +82,7 @@ private:
 
     Document& m_document;
     SolveQueue& m_queue;
-    QList<QAction*> m_profileTools;
+    QHash<QString, QList<QAction*>> m_pageTools;
     std::vector<PageEntry> m_entries;
     std::vector<EditorPage*> m_editors; ///< Each is made when it is first opened.
     QSplitter* m_across;
@@ -94,8 +98,9 @@ private:
     QList<int> m_unfoldedSizes; ///< Of `m_down`, while the results are folded to their tabs.
     ProblemsView* m_problems;
     Inspector* m_inspector;
+    Sidebar* m_sidebar;
     SideList* m_pageList;
-    VariantList* m_variants;
+    bool m_resultsAskedFor = false;
     std::array<bool, 3> m_shown{true, true, true};
 };
 
