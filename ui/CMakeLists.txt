@@ -34,4 +34,4 @@ feederplan_ui_library(tools PUBLIC feederplan_ui_findings feederplan_analysis)
 # The editors and the window
 feederplan_ui_library(editors PUBLIC feederplan_ui_diagram PRIVATE feederplan_ui_plots feederplan_io)
 feederplan_ui_library(window PUBLIC feederplan_ui_editors feederplan_planning feederplan_io
-    PRIVATE feederplan_ui_results feederplan_ui_report feederplan_ui_help feederplan_ui_tools feederplan_ui_import Qt6::Svg)
+    PRIVATE feederplan_ui_results feederplan_ui_report feederplan_ui_help feederplan_ui_tools feederplan_ui_import)

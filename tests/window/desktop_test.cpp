@@ -138,6 +138,15 @@ private slots:
         QCOMPARE(recoveryCopies(), 0);
     }
 
+    void givesANameWithAPointItsEnding()
+    {
+        Workbench bench;
+        bench.open(m_path);
+        bench.onFileDialog(m_desktop->path("Feeder 12.66 kV"));
+        bench.press("Ctrl+Shift+S");
+        QCOMPARE(bench.document.filePath(), m_desktop->path("Feeder 12.66 kV.fplan"));
+    }
+
     void keepsTheOpenStudyWhenAFileCannotBeRead()
     {
         QFile broken(m_desktop->path("broken.fplan"));

@@ -51,6 +51,15 @@ QString askSavePath(QWidget* parent, const QString& title, const QString& sugges
         return {};
     }
     QString path = dialog.selectedFiles().constFirst();
+    // "Feeder 12.66 kV" has a suffix as far as the dialog is concerned.
+    if (!filters.join(u' ').contains(QStringLiteral("*.%1)").arg(QFileInfo(path).suffix()), Qt::CaseInsensitive)) {
+        path += u'.' + dialog.defaultSuffix();
+        if (QFile::exists(path) &&
+            QMessageBox::question(parent, title, Text::tr("A file of that name exists. Replace it?")) !=
+                QMessageBox::Yes) {
+            return {};
+        }
+    }
     rememberFolderOf(path);
     return path;
 }

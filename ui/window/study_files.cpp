@@ -11,10 +11,9 @@
 
 #include <QAbstractButton>
 #include <QApplication>
-#include <QFileDialog>
+#include <QFileInfo>
 #include <QMessageBox>
 #include <QPointer>
-#include <QRegularExpression>
 #include <QScopeGuard>
 #include <QSettings>
 
@@ -174,28 +173,11 @@ bool StudyFiles::save()
 
 bool StudyFiles::saveAs()
 {
-    static const QRegularExpression unfit(QStringLiteral(R"([/\\:*?"<>|.\x00-\x1f]+)"));
     finishTyping(m_window);
-    QFileDialog dialog(&m_window, tr("Save the study"), lastFolder(), tr("FeederPlan studies (*.fplan)"));
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix(QStringLiteral("fplan"));
-    dialog.selectFile(m_document.filePath().isEmpty()
-                          ? displayName().replace(unfit, QStringLiteral(" ")).simplified().left(100)
-                          : m_document.filePath());
-    if (dialog.exec() != QDialog::Accepted) {
-        return false;
-    }
-    QString path = dialog.selectedFiles().constFirst();
-    // "Feeder 12.66 kV" has a suffix as far as the dialog is concerned.
-    if (!path.endsWith(QLatin1String(".fplan"), Qt::CaseInsensitive)) {
-        path += QLatin1String(".fplan");
-        if (QFile::exists(path) &&
-            QMessageBox::question(&m_window, dialog.windowTitle(), tr("A study of that name exists. Replace it?")) !=
-                QMessageBox::Yes) {
-            return false;
-        }
-    }
-    return write(path);
+    rememberFolderOf(m_document.filePath());
+    const QString path =
+        askSavePath(&m_window, tr("Save the study"), displayName(), {tr("FeederPlan studies (*.fplan)")});
+    return !path.isEmpty() && write(path);
 }
 
 bool StudyFiles::write(const QString& path)
