@@ -3,6 +3,7 @@
 #include "tests/readers/reading.h"
 #include "tests/support/feeders.h"
 #include "ui/document/document.h"
+#include "ui/document/job.h"
 #include "ui/import/import.h"
 #include "ui/theme/banner.h"
 
@@ -250,4 +251,3 @@ private:
 
 QTEST_MAIN(DialogsTest)
 #include "dialogs_test.moc"
-#include "ui/document/job.h"

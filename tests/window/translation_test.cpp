@@ -1,3 +1,4 @@
+#include "core/study/fields.h"
 #include "tests/support/paths.h"
 #include "tests/window/workbench.h"
 
@@ -102,5 +103,4 @@ private slots:
 };
 
 QTEST_MAIN(TranslationTest)
-#include "core/study/fields.h"
 #include "translation_test.moc"

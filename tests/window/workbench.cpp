@@ -282,7 +282,8 @@ void Workbench::onFileDialog(const QString& path)
         require(qobject_cast<QFileDialog*>(&dialog) != nullptr, "Another dialog opened: " + dialog.windowTitle());
         auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
         name->setCompleter(nullptr);
-        name->setText(path);
+        name->setFocus(); // Or a file that is selected in the list would count instead.
+name->setText(path);
         QTest::keyClick(name, Qt::Key_Return);
     });
 }

@@ -93,7 +93,7 @@ struct FeederReader {
             imported = readOnce();
         } catch (const io::ImportQuestion& question) {
             using Needs = io::ImportQuestion::Needs;
-            isTimeSeries = question.needs == Needs::Columns && options.columns.empty() && hasDates();
+            isTimeSeries = question.needs == Needs::Columns && options.columns.empty() && !source.path.isEmpty() && hasDates();
             options.kv = present ? io::usualKv(present->base.feeder) : std::nullopt;
             tookStudysKv = question.needs == Needs::Kv && options.kv;
             if (!tookStudysKv) {
@@ -111,7 +111,8 @@ struct FeederReader {
     [[nodiscard]] bool hasDates() const
     {
         try {
-            return !source.path.isEmpty() && io::SeriesFile(source.path).series(QStringLiteral("1")).start.isValid();
+            const io::SeriesFile file(source.path);
+return file.series(file.columns().value(0)).start.isValid();
         } catch (const InputError&) {
             return false;
         }
