@@ -59,7 +59,7 @@ MainWindow::MainWindow(Document& document)
 
     connect(&document, &Document::wasReset, this, [this, lesson] { lesson->follow(m_document.study().title); });
     connect(lesson, &LessonPane::lessonWanted, this,
-            [this](const QString& sample) { m_files.open(io::samplesFolder() + u'/' + sample + u".fplan"); });
+            [this](const QString& sample) { m_files.open(io::samplesFolder() + u'/' + sample + ".fplan"); });
     connect(&document, &Document::notice, m_toast, &Toast::announce);
     connect(&document, &Document::wasReset, m_toast, &QWidget::hide);
     connect(&document, &Document::fileStateChanged, this, &MainWindow::followFile);
