@@ -9,6 +9,9 @@
 #include "ui/findings/summary.h"
 #include "ui/findings/switching.h"
 #include "ui/findings/verification.h"
+#include "ui/plots/chart_header.h"
+#include "ui/theme/format.h"
+#include "ui/theme/theme.h"
 
 #include <QTest>
 
@@ -257,6 +260,25 @@ private slots:
         QVERIFY(unservedByBusChart(Case().solved).isEmpty());
     }
 
+    void numbersKeepTheirUnits()
+    {
+        QCOMPARE(
+            withUnitsKept("3,600 kWh at 2 buses for 809 $ or 1.2 M€, 0.95 pu in 4 hours").replace(QChar::Nbsp, u'~'),
+            "3,600~kWh at 2 buses for 809~$ or 1.2~M€, 0.95~pu in 4 hours");
+    }
+
+    void aCostHasOneColourInEveryStudy()
+    {
+        Result plainer = test::workedResult();
+        plainer.planned.costs[CostTerm::Subsidy] = 0;
+        const Chart full = costChart(Case().solved);
+        const Chart fewer = costChart(Case(plainer).solved);
+        QCOMPARE(fewer.series.size() + 1, full.series.size());
+        QCOMPARE(fewer.series.back().name, full.series.back().name);
+        QCOMPARE(seriesColour(fewer, count(fewer.series) - 1, Colours::paper()),
+                 seriesColour(full, count(full.series) - 1, Colours::paper()));
+    }
+
     void sharesAndPaybacksDoNotMislead()
     {
         Result unloaded = test::workedResult();
@@ -265,6 +287,10 @@ private slots:
         QCOMPARE(changeText(2270, 1), "-99.9%");
         QCOMPARE(changeText(2270, 0), "-100.0%");
         QCOMPARE(changeText(1e-7, 5), "");
+        QCOMPARE(changeText(0.001, 0.002), "");
+        QCOMPARE(changeText(0.5, 40), "");
+        QCOMPARE(changeText(10, 40), "+300.0%");
+        QCOMPARE(changeText(-10, -20), "-100.0%");
         QCOMPARE(paybackText(0.34), "4 months");
         QCOMPARE(paybackText(0.98), "1.0 years");
         QVERIFY(summarySentences(Case().solved)[0].endsWith("3.5 years, after the study ends."));

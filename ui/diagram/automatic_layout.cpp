@@ -11,10 +11,10 @@ namespace {
 
 constexpr double screenAspect = 2.5;
 
-/// Large feeders are seen from too far for values between their rows, so those move closer.
+/// Rows of larger feeders are as close as still leaves room for a value and a name between them.
 double rowHeightFor(int buses)
 {
-    return buses < 50 ? rowStep : (buses < 100 ? rowStep - gridStep : columnStep);
+    return buses < 50 ? rowStep : rowStep - gridStep;
 }
 
 /// How far a branch reaches above and below its own row, column by column from its head.

@@ -40,6 +40,16 @@ std::vector<int> positionsOf(const QStringList& names, const List& list)
     return positions;
 }
 
+/// The result's flow at this time in the stage that is not shown; null where the result does not fit the inputs.
+const powerflow::Flow* counterpartOf(const Document& document)
+{
+    if (!document.result() || document.isOutOfDate()) {
+        return nullptr;
+    }
+    const auto& flows = document.flows(document.stage() == Stage::Before ? Stage::After : Stage::Before);
+    return document.period() < count(flows) ? &flows[document.period()] : nullptr;
+}
+
 } // namespace
 
 DiagramView::DiagramView(Document& document, DiagramHooks& hooks, QWidget* parent)
@@ -94,7 +104,7 @@ void DiagramView::restyle()
     const bool unscheduled = m_document.trial() && m_document.trial()->planned.periods.empty();
     const Overlay* overlay = m_hooks.overlay() ? &*m_hooks.overlay() : (unscheduled ? &plain : nullptr);
     m_scene = buildScene(m_document.inputs(), m_geometry.topology, m_document.moment(), m_colouring, overlay,
-                         Colours(palette()));
+                         Colours(palette()), m_colouring >= Colouring::Loading ? counterpartOf(m_document) : nullptr);
     m_badgeBoxes.clear();
     layOut();
 }
@@ -282,7 +292,7 @@ void DiagramView::paintEvent(QPaintEvent* /*event*/)
     if (m_gridVisible) {
         paintGrid(painter);
     }
-    m_badgeBoxes = paintDiagram(painter, {m_geometry, m_scene, m_viewport, m_highlights});
+    m_badgeBoxes = paintDiagram(painter, {m_geometry, m_scene, m_viewport, m_highlights}).badgeBoxes;
     paintLegend(painter, {legendInset, m_viewport.area.bottom(), width() - 2 * legendInset, 0}, m_scene);
     if (m_geometry.places.empty()) {
         const QRectF area = m_viewport.area;

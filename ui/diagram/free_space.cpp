@@ -44,20 +44,29 @@ void FreeSpace::take(const QRectF& box, Use use)
     }
 }
 
-bool FreeSpace::isFree(const QRectF& box, int uses) const
+std::optional<int> FreeSpace::usesUnder(const QRectF& box, int barred) const
 {
     if (!m_area.contains(box)) {
-        return false;
+        return std::nullopt;
     }
+    int uses = 0;
     const QRect cells = cellsOf(box);
     for (int row = cells.top(); row <= cells.bottom(); ++row) {
         for (int column = cells.left(); column <= cells.right(); ++column) {
-            if ((m_cells[row * m_columns + column] & uses) != 0) {
-                return false;
-            }
+            uses |= m_cells[row * m_columns + column];
+        }
+        if ((uses & barred) != 0) {
+            return std::nullopt;
         }
     }
-    return true;
+    return uses;
+}
+
+int FreeSpace::usesAt(const QPointF& point) const
+{
+    const QPointF cell = (point - m_corner) / cellSize;
+    const bool inside = cell.x() >= 0 && cell.y() >= 0 && cell.x() < m_columns && cell.y() < m_rows;
+    return inside ? m_cells[static_cast<int>(cell.y()) * m_columns + static_cast<int>(cell.x())] : 0;
 }
 
 } // namespace feederplan::ui

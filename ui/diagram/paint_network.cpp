@@ -15,6 +15,14 @@ constexpr double detailZoom = 0.3;
 /// Below this one, switches go and open lines recede, so that the feeder as it runs stands out.
 constexpr double tieZoom = 0.55;
 
+/// More open lines than this recede at every zoom, or their web would hide the feeder.
+constexpr int fewTies = 8;
+
+double loadSize(double zoom)
+{
+    return std::min(zoom + 0.1, 1.4);
+}
+
 QRectF boxAround(const QLineF& run, double margin)
 {
     return QRectF(run.p1(), run.p2()).normalized().adjusted(-margin, -margin, margin, margin);
@@ -26,8 +34,9 @@ public:
         : m_painter(painter), m_frame(frame), m_space(space), m_view(frame.viewport), m_colours(frame.scene.colours),
           m_visible(frame.viewport.area.adjusted(-60, -60, 60, 60)), m_size(std::clamp(m_view.zoom, 0.5, 1.4)),
           m_wireWidth(wholePixels(std::clamp(2.4 * m_view.zoom, 1.0, 3.0))),
-          m_barWidth(wholePixels(std::clamp(5.5 * m_view.zoom + 0.8, 1.6, 7.0)))
+          m_barWidth(wholePixels(std::clamp(5.5 * m_view.zoom + 0.8, 1.6, 7.0))), m_fading(frame.scene.lines.size())
     {
+        fadeTies();
     }
 
     void paint()
@@ -58,6 +67,33 @@ public:
     }
 
 private:
+    /// An open line stands out again while it, or a bus at its end, is selected or under the pointer.
+    void fadeTies()
+    {
+        const auto& lines = m_frame.scene.lines;
+        const bool many = count(lines) - std::ranges::count(lines, LineLook::State::Closed, &LineLook::state) > fewTies;
+        const double fading = many ? 0.6 : (m_view.zoom < tieZoom ? 0.4 : 0);
+        for (int line = 0; line < count(lines); ++line) {
+            m_fading[line] = lines[line].state == LineLook::State::Closed || lines[line].halo.isValid() ? 0 : fading;
+        }
+        const auto restore = [&](const std::vector<int>& picked) {
+            for (const int line : picked) {
+                m_fading[line] = 0;
+            }
+        };
+        const Highlights& highlights = m_frame.highlights;
+        restore(highlights.lines);
+        for (const int bus : highlights.buses) {
+            restore(m_frame.geometry.topology.linesAt[bus]);
+        }
+        if (highlights.hoveredBus >= 0) {
+            restore(m_frame.geometry.topology.linesAt[highlights.hoveredBus]);
+        }
+        if (highlights.hoveredLine >= 0) {
+            restore({highlights.hoveredLine});
+        }
+    }
+
     [[nodiscard]] double wholePixels(double width) const
     {
         const double ratio = m_painter.device()->devicePixelRatioF();
@@ -140,8 +176,7 @@ private:
         QPen pen(look.colour, m_wireWidth, Qt::SolidLine, Qt::SquareCap);
         if (!closed) {
             const bool marked = look.halo.isValid();
-            const bool recedes = !marked && m_view.zoom < tieZoom;
-            pen = QPen(mix(look.colour, m_colours.background, recedes ? 0.4 : 0), marked ? m_wireWidth : wholePixels(1),
+            pen = QPen(mix(look.colour, m_colours.background, m_fading[line]), marked ? m_wireWidth : wholePixels(1),
                        Qt::SolidLine, Qt::FlatCap);
             pen.setDashPattern(look.state == LineLook::State::Open ? QList<qreal>{4, 3} : QList<qreal>{1.5, 3});
         }
@@ -169,7 +204,7 @@ private:
         if (!m_frame.scene.buses[bus].hasLoad || m_view.zoom < detailZoom) {
             return;
         }
-        const double size = std::min(m_view.zoom + 0.1, 1.4);
+        const double size = loadSize(m_view.zoom);
         const QPointF along = m_frame.geometry.bars[bus].horizontal ? QPointF(size, 0) : QPointF(0, size);
         const QPointF across = along.transposed();
         const QPointF foot = m_view.toView(m_frame.geometry.barLine(bus).p2()) + along / size * m_barWidth / 2;
@@ -211,7 +246,8 @@ private:
     void paintLineSymbols(int line)
     {
         const LineLook& look = m_frame.scene.lines[line];
-        const bool showSwitch = look.hasSwitch && (m_view.zoom >= tieZoom || look.halo.isValid());
+        const bool showSwitch =
+            look.hasSwitch && (m_view.zoom >= (m_fading[line] > 0 ? 1.1 : tieZoom) || look.halo.isValid());
         if ((!look.isTransformer && !showSwitch) || m_frame.geometry.routes[line].isEmpty()) {
             return;
         }
@@ -219,7 +255,7 @@ private:
         if (!m_visible.contains(run.center()) || run.length() < 8) {
             return;
         }
-        m_painter.setPen(QPen(look.colour, std::min(m_wireWidth, 1.5)));
+        m_painter.setPen(QPen(mix(look.colour, m_colours.background, m_fading[line] / 2), std::min(m_wireWidth, 1.5)));
         m_painter.setBrush(m_colours.background);
         if (look.isTransformer) {
             const double radius = std::min(8 * m_size, run.length() / 4.5);
@@ -248,35 +284,28 @@ private:
     double m_size;
     double m_wireWidth;
     double m_barWidth;
+    std::vector<double> m_fading; ///< By line: how far its colour moves towards the background.
 };
 
 } // namespace
 
-QFont diagramFont(int pixels, bool bold)
+QFont diagramFont(int pixels)
 {
     QFont font = QGuiApplication::font();
     font.setPixelSize(pixels);
-    font.setBold(bold);
     // The default depends on the screen's scale, which must not change a printed page.
     font.setHintingPreference(QFont::PreferVerticalHinting);
     return font;
 }
 
+double loadArrowLength(double zoom)
+{
+    return 10.5 * loadSize(zoom);
+}
+
 void paintNetwork(QPainter& painter, const Frame& frame, FreeSpace& space)
 {
     NetworkPainter(painter, frame, space).paint();
-}
-
-std::vector<QRectF> paintDiagram(QPainter& painter, const Frame& frame)
-{
-    painter.save();
-    painter.setClipRect(frame.viewport.area, Qt::IntersectClip);
-    FreeSpace space(frame.viewport.area, frame.viewport.origin);
-    paintNetwork(painter, frame, space);
-    std::vector<QRectF> boxes;
-    paintLabels(painter, frame, space, [&] { boxes = paintBadges(painter, frame, space); });
-    painter.restore();
-    return boxes;
 }
 
 } // namespace feederplan::ui

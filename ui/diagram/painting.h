@@ -7,8 +7,6 @@
 
 #include <QFont>
 
-#include <functional>
-
 class QPainter;
 
 // One painter for the screen and the page. Strokes and text keep a readable size at every zoom.
@@ -30,14 +28,32 @@ struct Frame {
     bool onPaper = false;
 };
 
-/// Returns where each of the scene's badges went; an empty box for those out of view.
-std::vector<QRectF> paintDiagram(QPainter& painter, const Frame& frame);
+/// Where the words of one painting go. No two of its boxes overlap.
+struct Lettering {
+    struct Label {
+        QString text;
+        QRectF box;
+        int pixels = 0;
+        QColor colour;
+    };
+
+    /// Ties the badges of one site to it.
+    struct Leader {
+        QPolygonF path; ///< From the site.
+        QColor colour;
+    };
+
+    std::vector<Label> labels;
+    std::vector<QRectF> badgeBoxes; ///< By the scene's badges; empty for one that is not shown.
+    std::vector<Leader> leaders;
+};
+
+Lettering paintDiagram(QPainter& painter, const Frame& frame);
 
 // The layers of `paintDiagram`.
 void paintNetwork(QPainter& painter, const Frame& frame, FreeSpace& space);
-std::vector<QRectF> paintBadges(QPainter& painter, const Frame& frame, FreeSpace& space);
-/// Calls `paintBetween` once the names that badges should keep clear of have their places.
-void paintLabels(QPainter& painter, const Frame& frame, FreeSpace& space, const std::function<void()>& paintBetween);
+/// Adds the badges and their leaders, and drops any label that one of them has to cover.
+void placeBadges(const Frame& frame, FreeSpace& space, Lettering& lettering);
 
 /// A badge's text is left out where `box` has no room for it.
 void paintBadge(QPainter& painter, const Badge& badge, const QRectF& box, const Colours& colours);
@@ -46,6 +62,8 @@ void paintBadge(QPainter& painter, const Badge& badge, const QRectF& box, const 
 void paintLegend(QPainter& painter, const QRectF& area, const Scene& scene);
 double legendHeight(const Scene& scene, double width);
 
-QFont diagramFont(int pixels, bool bold = false);
+QFont diagramFont(int pixels);
+/// How far a load's arrow reaches past its bar.
+double loadArrowLength(double zoom);
 
 } // namespace feederplan::ui

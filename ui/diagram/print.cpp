@@ -22,16 +22,31 @@ Scene sceneOf(const DiagramPrint& print, const Geometry& geometry)
     return buildScene(inputs, geometry.topology, moment, print.colouring, print.overlay, Colours::paper());
 }
 
+/// The automatic layout is as flat as a screen. A page has height to spare, which makes room for labels.
+void spreadRows(Geometry& geometry, Viewport& viewport)
+{
+    const double height = std::max(geometry.bounds().height() * viewport.zoom, 1.0);
+    const double factor = std::clamp((viewport.area.height() - 3 * Viewport::marginY) / height, 1.0, 1.5);
+    for (QPointF& place : geometry.places) {
+        place.ry() *= factor;
+    }
+    geometry.route();
+    viewport.fit(geometry.bounds());
+}
+
 } // namespace
 
 void printDiagram(QPainter& painter, const QRectF& area, const DiagramPrint& print)
 {
-    const Geometry geometry(print.inputs->feeder);
+    Geometry geometry(print.inputs->feeder);
     const Scene scene = sceneOf(print, geometry);
     const QSizeF size = area.size() / paperScale;
     const double legend = legendHeight(scene, size.width());
     Viewport viewport{QRectF(0, 0, size.width(), size.height() - legend)};
     viewport.fit(geometry.bounds());
+    if (std::ranges::none_of(print.inputs->feeder.buses, [](const Bus& bus) { return bus.x.has_value(); })) {
+        spreadRows(geometry, viewport);
+    }
 
     painter.save();
     painter.translate(area.topLeft());

@@ -27,7 +27,7 @@ public:
         addBadges();
     }
 
-    void colourBy(Colouring colouring)
+    void colourBy(Colouring colouring, const powerflow::Flow* counterpart)
     {
         if (!m_moment.flow.converged) {
             return;
@@ -35,9 +35,9 @@ public:
         if (colouring == Colouring::Voltage) {
             colourByVoltage();
         } else if (colouring == Colouring::Loading) {
-            colourByLoading();
+            colourByLoading(counterpart);
         } else if (colouring == Colouring::Loss) {
-            colourLinesUpToLargest(Text::tr("Loss (kW)"), &powerflow::LineFlow::lossKw);
+            colourLinesUpToLargest(Text::tr("Loss (kW)"), &powerflow::LineFlow::lossKw, counterpart);
         }
         markLimits();
     }
@@ -79,8 +79,8 @@ public:
         };
         const auto& badges = m_scene.badges;
         explain(
-            badges, [](const Badge& badge) { return badge.role <= Badge::Role::Pinned && !badge.pending; },
-            Sample::Filled, Text::tr("Planned"));
+            badges, [](const Badge& badge) { return badge.isPlanned() && !badge.pending; }, Sample::Filled,
+            Text::tr("Planned"));
         explain(
             badges, [](const Badge& badge) { return badge.pending; }, Sample::Pending,
             m_moment.planOutOfDate ? Text::tr("Earlier plan") : Text::tr("Later year"));
@@ -154,7 +154,7 @@ private:
         } else if (device.kind == DeviceKind::Substation && role != Badge::Role::Existing) {
             badge.text.prepend(u'+');
         }
-        if (role <= Badge::Role::Pinned) {
+        if (badge.isPlanned()) {
             if (m_inputs.economics.years > 1) {
                 badge.text = Text::tr("%1, year %2").arg(badge.text, QString::number(device.year));
             }
@@ -216,6 +216,11 @@ private:
 
     void setScale(const QString& title, const QString& low, const QString& high)
     {
+        if (low == high) {
+            m_scene.legend.entries.push_back(
+                {Sample::Filled, m_colours.scale(0), Text::tr("%1: %2 everywhere").arg(title, low)});
+            return;
+        }
         m_scene.legend.title = title;
         m_scene.legend.low = low;
         m_scene.legend.high = high;
@@ -238,10 +243,10 @@ private:
         m_scene.legend.reversed = true;
     }
 
-    void colourByLoading()
+    void colourByLoading(const powerflow::Flow* counterpart)
     {
         if (std::ranges::none_of(m_moment.feeder.lines, [](const Line& line) { return line.ratingKva.has_value(); })) {
-            colourLinesUpToLargest(Text::tr("No ratings, so current (A)"), &powerflow::LineFlow::currentA);
+            colourLinesUpToLargest(Text::tr("No ratings, so current (A)"), &powerflow::LineFlow::currentA, counterpart);
             return;
         }
         Values loadings(m_scene.lines.size());
@@ -253,7 +258,8 @@ private:
         setScale(Text::tr("Loading"), formatPercent(0, 0), formatPercent(1, 0));
     }
 
-    void colourLinesUpToLargest(const QString& title, double powerflow::LineFlow::*figure)
+    void colourLinesUpToLargest(const QString& title, double powerflow::LineFlow::*figure,
+                                const powerflow::Flow* counterpart)
     {
         Values values(m_scene.lines.size());
         double largest = 0;
@@ -263,6 +269,11 @@ private:
                 values[line] = value;
                 largest = std::max(largest, value);
                 m_scene.lines[line].value = formatFixed(value, value < 10 ? 1 : 0);
+            }
+        }
+        if (counterpart != nullptr && counterpart->converged) {
+            for (const powerflow::LineFlow& line : counterpart->lines) {
+                largest = std::max(largest, line.*figure);
             }
         }
         applyScale({}, values, 0, largest);
@@ -378,13 +389,13 @@ bool breaksRating(double loading)
 }
 
 Scene buildScene(const Inputs& inputs, const Topology& topology, const Moment& moment, Colouring colouring,
-                 const Overlay* overlay, const Colours& colours)
+                 const Overlay* overlay, const Colours& colours, const powerflow::Flow* counterpart)
 {
     SceneBuilder builder(inputs, topology, moment, colours);
     if (overlay != nullptr) {
         builder.lay(*overlay);
     } else {
-        builder.colourBy(colouring);
+        builder.colourBy(colouring, counterpart);
     }
     return builder.finish();
 }

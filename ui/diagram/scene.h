@@ -39,6 +39,8 @@ struct Badge {
     int bus = -1;
     int line = -1;
     bool pending = false; ///< Of a later year, or of a plan that is out of date.
+
+    [[nodiscard]] bool isPlanned() const { return role <= Role::Pinned; }
 };
 
 struct Legend {
@@ -66,9 +68,10 @@ struct Scene {
     Legend legend;
 };
 
-/// `overlay`, where given, takes the place of `colouring`.
+/// `overlay`, where given, takes the place of `colouring`. A scale that follows the flow also covers `counterpart`,
+/// the same moment at the other stage, so that colours compare between before and after.
 Scene buildScene(const Inputs& inputs, const Topology& topology, const Moment& moment, Colouring colouring,
-                 const Overlay* overlay, const Colours& colours);
+                 const Overlay* overlay, const Colours& colours, const powerflow::Flow* counterpart = nullptr);
 
 /// A line's flow over its rating, by the study's measure. None without a rating or a flow.
 std::optional<double> loadingOf(const Inputs& inputs, const Moment& moment, int line);

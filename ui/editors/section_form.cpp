@@ -19,6 +19,8 @@
 #include <QToolButton>
 #include <QWheelEvent>
 
+#include <cmath>
+
 namespace feederplan::ui {
 namespace {
 
@@ -265,7 +267,9 @@ void SectionForm::showValue(const Entry& entry)
         box->addItems(items);
         box->setCurrentIndex(mixed ? -1 : static_cast<int>(items.indexOf(fieldText(info, value))));
     } else if (auto* edit = qobject_cast<FieldEdit*>(entry.editor); edit != nullptr && entry.refusal->isHidden()) {
-        edit->showText(mixed ? QString() : fieldText(info, value));
+        // Twelve digits would not fit. The others are kept unless the field is typed in.
+        const bool small = value.isDouble() && std::abs(value.toDouble()) < 1e4;
+        edit->showText(mixed ? QString() : (small ? formatForEditing(value.toDouble(), 7) : fieldText(info, value)));
         const bool meansAll = info.type == FieldType::Names && info.refers == Refers::Site;
         edit->setPlaceholderText(mixed ? tr("various")
                                        : (meansAll ? tr("all") : (info.optional ? tr("none") : QString())));

@@ -143,7 +143,7 @@ void SeriesEditor::plot(const Day& day)
             chart.series.push_back({name, shape, times, values, {}, ink, isPrice, isPrice});
         }
     };
-    add(tr("Load"), day.load, {Ink::Accent});
+    add(tr("Load"), day.load, {Ink::Text});
     add(tr("Reactive"), day.reactiveLoad, Ink::of(DeviceKind::Capacitor));
     add(tr("PV"), day.pv, Ink::of(DeviceKind::Pv));
     add(tr("Wind"), day.wind, Ink::of(DeviceKind::Wind));

@@ -69,7 +69,8 @@ Chart barsByVariant(const Contenders& variants, const QString& title, const QStr
                 .y = {label, first != nullptr ? currencyOf(*first) : QString()},
                 .emptyText = Text::tr("Solve the variants to compare them.")};
     for (const Contender& variant : variants) {
-        chart.x.categories << columnTitle(variant);
+        // No bar would read as nothing saved or spent.
+        chart.x.categories << (variant.result ? columnTitle(variant) : Text::tr("%1 (not solved)").arg(variant.name));
     }
     return chart;
 }

@@ -83,10 +83,15 @@ Chart costChart(const Solved& solved)
     Chart chart{.title = Text::tr("Cost breakdown"),
                 .x = {.categories = {beforeLabel(), afterLabel()}},
                 .y = {Text::tr("Cost"), solved.currency()}};
+    // A term has the same colour in every study.
+    const std::array<Ink, costTermCount> inks{Ink::numbered(0), Ink::numbered(2), Ink::numbered(5), Ink::numbered(6),
+                                              Ink::numbered(7), Ink::numbered(1), Ink::numbered(3), Ink{Ink::Text},
+                                              Ink{Ink::Good},   Ink::numbered(4)};
     for (const CostTerm term : termsOf(result)) {
         chart.series.push_back({.name = costLabel(term),
                                 .shape = Shape::Stack,
-                                .y = {result.baseline.costs[term], result.planned.costs[term]}});
+                                .y = {result.baseline.costs[term], result.planned.costs[term]},
+                                .ink = inks.at(static_cast<std::size_t>(term))});
     }
     return chart;
 }
@@ -346,7 +351,7 @@ Chart spreadChart(const Scenarios& scenarios)
 
 Chart scenarioChart(const Scenarios& scenarios)
 {
-    const Shape shape = scenarios.list.size() > 40 ? Shape::Points : Shape::Bars;
+    const Shape shape = barsOrPoints(scenarios.list.size());
     Chart chart{.title = Text::tr("Cost of each scenario"),
                 .y = {.label = Text::tr("Cost"), .unit = scenarios.unit, .fromZero = true},
                 .series = {{.name = beforeLabel(), .shape = shape, .ink = {Ink::Muted}},

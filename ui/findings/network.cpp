@@ -41,7 +41,7 @@ Chart lineChart(const Solved& solved, const QString& title, const Axis& y, Fold 
     for (const bool planned : {false, true}) {
         const auto& flows = planned ? solved.after : solved.before;
         Series series{.name = planned ? afterLabel() : beforeLabel(),
-                      .shape = lines.size() > 80 ? Shape::Points : Shape::Bars,
+                      .shape = barsOrPoints(lines.size()),
                       .y = std::vector(lines.size(), none),
                       .ink = {planned ? Ink::Accent : Ink::Muted}};
         for (int period = 0; period < std::min(count(flows), count(solved.periods)); ++period) {

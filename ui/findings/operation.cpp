@@ -252,7 +252,7 @@ Chart unservedByBusChart(const Solved& solved)
         const auto& flows = planned ? solved.after : solved.before;
         const auto& states = (planned ? solved.result.planned : solved.result.baseline).periods;
         Series series{.name = planned ? afterLabel() : beforeLabel(),
-                      .shape = buses.size() > 80 ? Shape::Points : Shape::Bars,
+                      .shape = barsOrPoints(buses.size()),
                       .y = std::vector(buses.size(), 0.0),
                       .ink = {planned ? Ink::Accent : Ink::Muted}};
         for (int at = 0; at < std::min(count(flows), count(solved.periods)); ++at) {

@@ -125,6 +125,11 @@ Stretch Solved::stretchAround(int period) const
     return stretch;
 }
 
+Shape barsOrPoints(std::size_t pairs)
+{
+    return pairs > 70 ? Shape::Points : Shape::Bars;
+}
+
 QString beforeLabel()
 {
     return Text::tr("Doing nothing");
@@ -216,14 +221,20 @@ QString signedText(double value, const QString& text)
     return value > 0 && shows ? u'+' + text : text;
 }
 
-QString changeText(double before, double after)
+std::optional<double> relativeChange(double before, double after)
 {
     const double change = (after - before) / std::abs(before);
-    if (std::abs(before) < 1e-9 || std::abs(change) > 100) {
-        return {};
+    if (std::abs(before) < 0.005 || std::abs(change) >= 10) {
+        return std::nullopt;
     }
     // "-100.0%" would say that nothing is left.
-    return signedText(change, formatPercent(after >= 0.005 ? std::max(change, -0.999) : change));
+    return after >= 0.005 ? std::max(change, -0.999) : change;
+}
+
+QString changeText(double before, double after)
+{
+    const auto change = relativeChange(before, after);
+    return change ? signedText(*change, formatPercent(*change)) : QString();
 }
 
 } // namespace feederplan::ui

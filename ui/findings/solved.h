@@ -66,6 +66,8 @@ struct Solved {
 
 // Words and numbers that the findings share.
 
+/// Bars, unless there are too many pairs of them to tell apart.
+Shape barsOrPoints(std::size_t pairs);
 QString beforeLabel();
 QString afterLabel();
 /// What a total covers: "a year", "over 20 years, in present value".
@@ -84,7 +86,9 @@ QString paybackText(double years);
 QString amountText(double amount, double scale);
 /// `text` with a plus sign where `value` is above zero and does not show as zero.
 QString signedText(double value, const QString& text);
-/// "-46.0%"; empty where there was nothing to change.
+/// The change as a share of `before`. None where that is so small that a percentage would say nothing.
+std::optional<double> relativeChange(double before, double after);
+/// "-46.0%"; empty without a `relativeChange`.
 QString changeText(double before, double after);
 
 } // namespace feederplan::ui

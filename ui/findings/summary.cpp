@@ -38,12 +38,9 @@ QStringList lineWorkOf(const Solved& solved)
 /// "1,200 kW of PV at 4 buses"; empty where the plan has none of that kind.
 QString purchaseOf(const Plan& plan, DeviceKind kind)
 {
-    Device sum{.kind = kind};
     QStringList sites;
     for (const Device& device : plan) {
         if (device.kind == kind) {
-            sum.size += device.size;
-            sum.kwh += device.kwh;
             sites << device.site;
         }
     }
@@ -61,7 +58,7 @@ QString purchaseOf(const Plan& plan, DeviceKind kind)
     const QString noun =
         kind == DeviceKind::Substation ? Text::tr("substation capacity") : nouns.at(static_cast<std::size_t>(kind));
     const QString where = sites.size() == 1 ? Text::tr("bus %1").arg(names) : Text::tr("%1 buses").arg(sites.size());
-    return Text::tr("%1 of %2 at %3").arg(sizeText(sum), noun, where);
+    return Text::tr("%1 of %2 at %3").arg(installedText(plan, kind), noun, where);
 }
 
 QString purchaseSentence(const Solved& solved)
@@ -96,8 +93,8 @@ QString effectSentence(const Solved& solved)
     const Outcome& after = solved.result.planned;
     QStringList sentences;
     const auto add = [&](double YearFigures::*figure, const QString& falls, const QString& rises) {
-        const double change = after.sum(figure) / before.sum(figure) - 1;
-        if (std::abs(change) >= 0.0005 && std::abs(change) <= 100) {
+        const double change = relativeChange(before.sum(figure), after.sum(figure)).value_or(0);
+        if (std::abs(change) >= 0.0005) {
             sentences << (change < 0 ? falls : rises).arg(formatPercent(std::abs(change)));
         }
     };
@@ -216,8 +213,8 @@ Figure acFigure(const Result& result)
 /// Empty where doing nothing costs next to nothing.
 QString savingPercent(const Result& result)
 {
-    const double share = std::abs(result.saving() / result.baseline.totalCost());
-    return share <= 100 ? formatPercent(share) : QString();
+    const auto change = relativeChange(result.baseline.totalCost(), result.planned.totalCost());
+    return change ? formatPercent(std::abs(*change)) : QString();
 }
 
 } // namespace

@@ -102,8 +102,7 @@ QString Axis::describe(double value) const
         return categories.value(std::lround(value));
     }
     if (ticks == Ticks::Clock) {
-        const long minutes = std::lround(value * 60);
-        return QString::asprintf("%02ld:%02ld", minutes / 60, minutes % 60);
+        return formatClock(value);
     }
     return formatQuantity(value, unit);
 }

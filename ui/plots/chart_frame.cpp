@@ -173,8 +173,8 @@ ChartFrame::ChartFrame(Chart described) : chart(std::move(described))
         up.at(limit.onSecondAxis ? 1 : 0).add(limit.value);
     }
     if (!chart.x.categories.isEmpty()) {
-        // A lone bar would otherwise fill the chart.
-        const double room = count(chart.x.categories) == 1 ? 1.5 : 0.5;
+        // One or two bars would otherwise fill the chart.
+        const double room = std::max(0.5, 2 - 0.5 * count(chart.x.categories));
         across.add(-room);
         across.add(count(chart.x.categories) - 1 + room);
     }

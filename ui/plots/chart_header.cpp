@@ -23,7 +23,11 @@ void paintSwatch(QPainter& painter, const Series& series, const QColor& colour, 
 {
     const bool line = series.shape == Shape::Line || series.shape == Shape::MarkedLine || series.shape == Shape::Steps;
     if (line) {
-        painter.setPen(QPen(colour, 2, series.dashed ? Qt::DotLine : Qt::SolidLine, Qt::FlatCap));
+        QPen pen(colour, 2, Qt::SolidLine, Qt::FlatCap);
+        if (series.dashed) {
+            pen.setDashPattern({3.25, 1.5}); // Two dashes fill the swatch.
+        }
+        painter.setPen(pen);
         painter.drawLine(centre - QPointF(swatchWidth / 2, 0), centre + QPointF(swatchWidth / 2, 0));
     }
     painter.setPen(Qt::NoPen);

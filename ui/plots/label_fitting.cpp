@@ -68,14 +68,15 @@ TickLabels namesAcross(const QStringList& names, const QFontMetricsF& metrics, d
     return ticks;
 }
 
-/// How many pieces of the data reach into `box`.
+/// How many pieces of the data, or the cursor, reach into `box`.
 int hiddenBy(const QRectF& box, const ChartFrame& frame, const Span& x, const Span& y, const QRectF& area)
 {
     const auto pixel = [&](double across, double up) {
         return QPointF(area.left() + area.width() * x.fractionOf(across),
                        area.bottom() - area.height() * y.fractionOf(up));
     };
-    int hidden = 0;
+    const double cursor = frame.chart.cursor ? pixel(*frame.chart.cursor, y.low).x() : -1;
+    int hidden = cursor >= box.left() && cursor <= box.right() ? 1 : 0;
     for (int index = 0; index < count(frame.chart.series); ++index) {
         const Series& series = frame.chart.series[index];
         const Placement& placement = frame.placements[index];
@@ -104,7 +105,7 @@ TickLabels fitTicks(const Axis& axis, const Span& span, const QFontMetricsF& met
         return orientation == Qt::Horizontal ? namesAcross(axis.categories, metrics, pitchPx)
                                              : TickLabels{stackedNames(axis.categories, metrics, pitchPx)};
     }
-    const auto ticks = numberTicks(axis, span, std::max(4.5, lengthPx / (2.1 * metrics.height())));
+    const auto ticks = numberTicks(axis, span, std::clamp(lengthPx / (2.1 * metrics.height()), 4.5, 12.0));
     if (orientation == Qt::Vertical) {
         return {ticks};
     }

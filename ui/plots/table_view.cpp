@@ -311,8 +311,11 @@ void TableView::chooseRow(int row)
     if (found == m_model->order.end()) {
         clearSelection();
     } else {
-        selectionModel()->setCurrentIndex(m_model->index(static_cast<int>(found - m_model->order.begin()), 0),
-                                          QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+        const QModelIndex index = m_model->index(static_cast<int>(found - m_model->order.begin()), 0);
+        if (const QRect cell = visualRect(index); cell.top() < 0 || cell.bottom() > viewport()->height()) {
+            scrollTo(index, PositionAtCenter);
+        }
+        selectionModel()->setCurrentIndex(index, QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
     }
     m_quiet = false;
 }

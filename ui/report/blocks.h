@@ -15,7 +15,7 @@ struct Heading {
 };
 
 struct Paragraph {
-    enum class Style { Body, Note, Bullet, Warning };
+    enum class Style { Body, Note, Warning };
 
     QString text;
     Style style = Style::Body;

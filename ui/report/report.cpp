@@ -116,9 +116,10 @@ Masthead mastheadOf(const ReportSubject& subject, const QDate& date)
         subtitle.prepend(Text::tr("Variant “%1”").arg(subject.variant.name));
         footer << subject.variant.name;
     }
+    const QString firstParagraph = subject.study.description.trimmed().section(QLatin1String("\n\n"), 0, 0);
     const QString separator = QStringLiteral(" · ");
-    return {title, subtitle.join(separator),
-            (subject.study.description + u'\n' + subject.variant.description).trimmed(), footer.join(separator)};
+    return {title, subtitle.join(separator), (firstParagraph + u'\n' + subject.variant.description).trimmed(),
+            footer.join(separator)};
 }
 
 Chapter chapterOf(const ReportSection& section, const ReportSubject& subject)

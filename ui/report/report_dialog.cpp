@@ -124,7 +124,7 @@ private:
         m_save = addButton("saveReport", Text::tr("&Save PDF…"), &ReportDialog::save);
         addButton("closeReport", Text::tr("Close"), &ReportDialog::reject);
         m_print->setIcon(icon(QStringLiteral("print")));
-        m_save->setIcon(icon(QStringLiteral("save")));
+        m_save->setIcon(iconOnAccent(QStringLiteral("save")));
         m_save->setDefault(true);
         return row;
     }

@@ -284,6 +284,17 @@ Blocks comparisonSection(const ReportSubject& subject)
     return blocks;
 }
 
+Blocks assumptionsSection(const ReportSubject& subject)
+{
+    Blocks blocks = assumptionBlocks(*subject.inputs);
+    // The description's first paragraph opens the report.
+    const QString notes = subject.study.description.trimmed().section(QLatin1String("\n\n"), 1).trimmed();
+    if (!notes.isEmpty()) {
+        blocks.insert(blocks.end(), {Heading{Text::tr("Notes on the study"), 2}, Paragraph{notes, Style::Note}});
+    }
+    return blocks;
+}
+
 Blocks checkBlocks(const Solved& solved)
 {
     Blocks blocks{Paragraph{Text::tr("The plan's schedules were run again through an exact AC power flow in every "
@@ -319,8 +330,7 @@ std::vector<ReportSection> reportSections(const std::vector<ReportSection>& extr
         {QStringLiteral("alternatives"), Text::tr("Alternatives"), ofResult(alternativeBlocks)},
         {QStringLiteral("compare"), Text::tr("Comparison of variants"), comparisonSection}};
     list.insert(list.end(), extraSections.begin(), extraSections.end());
-    list.push_back({QStringLiteral("assumptions"), Text::tr("Assumptions"),
-                    [](const ReportSubject& subject) { return assumptionBlocks(*subject.inputs); }});
+    list.push_back({QStringLiteral("assumptions"), Text::tr("Assumptions"), assumptionsSection});
     list.push_back({QStringLiteral("ac-check"), Text::tr("AC check"), ofResult(checkBlocks)});
     list.push_back({QStringLiteral("convergence"), Text::tr("Convergence"), ofResult(searchBlocks), false});
     return list;

@@ -2,6 +2,7 @@
 
 #include "core/study/named.h"
 #include "ui/plots/paper.h"
+#include "ui/theme/format.h"
 
 #include <QFontMetricsF>
 #include <QTextLayout>
@@ -30,7 +31,7 @@ std::vector<Need> needsOf(const Table& table, const QFont& font, const QFont& st
         need.least = std::max(need.least, std::min(need.cells, head.numeric ? width / 3 : width / 6));
         need.cells = std::max(need.cells, need.least);
         need.wanted = std::max(need.wanted, need.cells);
-        const double margins = 2 * TablePart::padding + 1;
+        const double margins = 2 * TablePart::padding + indentOf(table, column) + 1;
         needs.push_back({need.least + margins, need.cells + margins, need.wanted + margins});
     }
     return needs;
@@ -68,7 +69,7 @@ QStringList wrapText(const QString& text, const QFont& font, double width)
             lines << paragraph;
             continue;
         }
-        QTextLayout layout(paragraph, font);
+        QTextLayout layout(withUnitsKept(paragraph), font);
         QTextOption option;
         option.setWrapMode(QTextOption::WrapAtWordBoundaryOrAnywhere);
         option.setUseDesignMetrics(true);
@@ -81,6 +82,11 @@ QStringList wrapText(const QString& text, const QFont& font, double width)
         layout.endLayout();
     }
     return lines;
+}
+
+double indentOf(const Table& table, int column)
+{
+    return column > 0 && table.columns[column - 1].numeric && !table.columns[column].numeric ? 12 : 0;
 }
 
 std::vector<TablePart> fitTable(const Table& table, double width)

@@ -22,6 +22,9 @@ struct TablePart {
     std::vector<double> widths; ///< They add up to the width asked for.
 };
 
+/// Sets a column of text in from the figures that end just before it.
+double indentOf(const Table& table, int column);
+
 /// One part where wrapping and smaller type make the table fit; else several, which repeat the first column.
 std::vector<TablePart> fitTable(const Table& table, double width);
 

@@ -100,12 +100,9 @@ public:
     {
         using Style = Paragraph::Style;
         const QFont font = paragraph.style == Style::Note ? paperFont(10) : m_body;
-        const double indent = paragraph.style == Style::Bullet || paragraph.style == Style::Warning ? 14 : 0;
+        const double indent = paragraph.style == Style::Warning ? 14 : 0;
         const QStringList lines = wrapText(paragraph.text, font, width() - indent);
         need(std::min(3, count(lines)) * lineHeight(font));
-        if (paragraph.style == Style::Bullet) {
-            fill({sideMargin + 3, m_y + lineHeight(font) / 2 - 2, 4, 4}, m_colours.muted, 2);
-        }
         for (const QString& line : lines) {
             need(lineHeight(font));
             if (paragraph.style == Style::Warning) {
@@ -115,7 +112,7 @@ public:
                   paragraph.style == Style::Note ? m_colours.muted : m_colours.text);
             m_y += lineHeight(font);
         }
-        m_y += paragraph.style == Style::Bullet ? 4 : 9;
+        m_y += 9;
     }
 
     void operator()(const Figures& figures)
@@ -290,12 +287,12 @@ private:
         double height = 0;
     };
 
-    [[nodiscard]] WrappedRow wrapRow(const Row& row, const TablePart& part) const
+    [[nodiscard]] WrappedRow wrapRow(const Row& row, const Table& table, const TablePart& part) const
     {
         WrappedRow wrapped{{}, row.strong ? part.strongFont : part.font, row.ink.in(m_colours)};
         for (int at = 0; at < count(part.columns); ++at) {
-            QStringList lines =
-                wrapText(row.cells.value(part.columns[at]), wrapped.font, part.widths[at] - 2 * TablePart::padding);
+            QStringList lines = wrapText(row.cells.value(part.columns[at]), wrapped.font,
+                                         part.widths[at] - 2 * TablePart::padding - indentOf(table, part.columns[at]));
             if (count(lines) > mostLinesInCell) {
                 lines = lines.first(mostLinesInCell - 1) << QStringLiteral("…");
             }
@@ -313,7 +310,7 @@ private:
             for (const QString& line : row.cells[at]) {
                 const double x = table.columns[part.columns[at]].numeric
                                      ? left + part.widths[at] - TablePart::padding - textWidth(line, row.font)
-                                     : left + TablePart::padding;
+                                     : left + TablePart::padding + indentOf(table, part.columns[at]);
                 write(m_pages.back(), {x, top}, line, row.font, row.colour);
                 top += lineHeight(row.font);
             }
@@ -329,11 +326,11 @@ private:
         for (const Column& column : table.columns) {
             titles.cells << column.title;
         }
-        const WrappedRow header = wrapRow(titles, part);
+        const WrappedRow header = wrapRow(titles, table, part);
         std::vector<WrappedRow> rows;
         double whole = 0;
         for (const Row& row : table.rows) {
-            rows.push_back(wrapRow(row, part));
+            rows.push_back(wrapRow(row, table, part));
             whole += rows.back().height;
         }
         const QFont titleFont = paperFont(11, QFont::Bold);

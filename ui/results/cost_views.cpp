@@ -43,7 +43,11 @@ public:
     explicit YearsView(Document& document) : ResultView(document, "years", Text::tr("Years"))
     {
         connect(m_table, &TableView::rowChosen, this, [this](int row) { goToYear(row + 1); });
-        connect(m_chart, &ChartView::pointClicked, this, [this](int /*series*/, int point) { goToYear(point + 1); });
+        connect(m_chart, &ChartView::pointClicked, this, [this](int /*series*/, int point) {
+            if (m_chart->chart().cursor) {
+                goToYear(point + 1);
+            }
+        });
     }
 
     [[nodiscard]] QString promise() const override { return costPromise(); }
@@ -56,7 +60,10 @@ public:
         const int choice = m_choice->currentIndex();
         Chart chart = choice < count(ofPlan) ? ofPlan.at(choice)(look)
                                              : yearChart(look, static_cast<YearMeasure>(choice - count(ofPlan)));
-        chart.cursor = look.year();
+        // Where all is bought at once, the investment is shown by kind.
+        if (chart.x.categories.isEmpty()) {
+            chart.cursor = look.year();
+        }
         m_chart->setChart(std::move(chart));
         m_table->setTable(yearTable(look));
         m_table->followRow(look.year() - 1);

@@ -55,6 +55,7 @@ public:
     {
         m_text->setAccessibleName(title());
         m_text->document()->setDocumentMargin(4);
+        m_text->setPlaceholderText(Text::tr("The equations appear here once the model is built."));
         addPane(m_text, 100);
         addButton("exportModelFile", "export", Text::tr("Export…"), [this] {
             exportModelFile(this->document(), this);
@@ -211,7 +212,7 @@ private:
 
     static Chart lossChart(const planning::LinearFlow& linear, const powerflow::Flow& ac, const Feeder& feeder)
     {
-        const Shape shape = feeder.lines.size() > 80 ? Shape::Points : Shape::Bars;
+        const Shape shape = barsOrPoints(feeder.lines.size());
         Chart chart{
             .title = Text::tr("Losses"),
             .x = {.label = Text::tr("Line")},

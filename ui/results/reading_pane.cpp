@@ -1,5 +1,6 @@
 #include "ui/results/reading_pane.h"
 
+#include "ui/theme/format.h"
 #include "ui/theme/theme.h"
 
 #include <QEvent>
@@ -40,7 +41,7 @@ void ReadingPane::rewrite()
 QString htmlParagraph(const QString& text, const QColor& colour, const QString& style)
 {
     return QStringLiteral("<p style='margin-top:0; margin-bottom:7px; color:%1; %2'>%3</p>")
-        .arg(colour.name(), style, text.toHtmlEscaped());
+        .arg(colour.name(), style, withUnitsKept(text).toHtmlEscaped());
 }
 
 } // namespace feederplan::ui

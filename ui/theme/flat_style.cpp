@@ -59,12 +59,13 @@ void drawTrack(QPainter& painter, const QRectF& area, double fraction, const Col
     drawRounded(painter, {area.topLeft(), QSizeF(filled, area.height())}, colours.accent, {}, area.height() / 2);
 }
 
-/// A selected cell of a table is drawn as if it were not, and then tinted, so that its icons and colours still show.
+/// A selected cell of a table or list is drawn as if it were not, and then tinted, so that its icons and colours still
+/// show.
 std::optional<QStyleOptionViewItem> unselectedCell(const QStyleOption* option, const QWidget* widget)
 {
     const auto* item = qstyleoption_cast<const QStyleOptionViewItem*>(option);
     if (item == nullptr || !has(*item, QStyle::State_Selected) || widget == nullptr ||
-        !widget->inherits("QTableView")) {
+        !widget->inherits("QAbstractItemView")) {
         return std::nullopt;
     }
     QStyleOptionViewItem cell = *item;
@@ -272,6 +273,18 @@ void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionCom
     } else {
         QProxyStyle::drawComplexControl(control, option, painter, widget);
     }
+}
+
+QRect FlatStyle::subElementRect(SubElement element, const QStyleOption* option, const QWidget* widget) const
+{
+    QRect area = QProxyStyle::subElementRect(element, option, widget);
+    // A check box that has a cell to itself would otherwise cling to the number in the cell before.
+    if (const auto* item = qstyleoption_cast<const QStyleOptionViewItem*>(option);
+        element == SE_ItemViewItemCheckIndicator && item != nullptr && item->text.isEmpty() && widget != nullptr &&
+        widget->inherits("QTableView")) {
+        area.moveCenter({item->rect.center().x(), area.center().y()});
+    }
+    return area;
 }
 
 QRect FlatStyle::subControlRect(ComplexControl control, const QStyleOptionComplex* option, SubControl part,

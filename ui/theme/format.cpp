@@ -82,11 +82,11 @@ QString formatMoneyExact(double amount, const QString& currency)
     return formatFixed(amount, std::abs(amount) < 1000 && amount != std::round(amount) ? 2 : 0) + u' ' + currency;
 }
 
-QString formatForEditing(double value)
+QString formatForEditing(double value, int digits)
 {
     QLocale locale;
     locale.setNumberOptions(QLocale::OmitGroupSeparator);
-    return locale.toString(value, 'g', 12);
+    return locale.toString(value, 'g', digits);
 }
 
 std::optional<double> parseNumber(const QString& text)
@@ -109,6 +109,13 @@ std::optional<double> parseNumber(const QString& text)
     QLocale plain = QLocale::c();
     plain.setNumberOptions(QLocale::RejectGroupSeparator);
     return finiteNumber(plain, typed);
+}
+
+QString withUnitsKept(QString text)
+{
+    static const QRegularExpression gap(
+        QStringLiteral("(?<=\\d) (?=(?:[kM]?(?:Wh?|var|VA|V|\\p{Sc})|[kM]|pu|t|h|s|A)(?![\\p{L}\\d]))"));
+    return text.replace(gap, QString(QChar::Nbsp));
 }
 
 QString plainToolTip(const QString& text)

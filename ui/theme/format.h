@@ -32,10 +32,13 @@ QString formatMoney(double amount, const QString& currency);
 QString formatMoneyExact(double amount, const QString& currency);
 
 /// For a field that is typed in: every digit that counts, and no grouping.
-QString formatForEditing(double value);
+QString formatForEditing(double value, int digits = 12);
 
 /// Reads what a user types, with the locale's decimal mark or a point. None unless it is a finite number.
 std::optional<double> parseNumber(const QString& text);
+
+/// A sentence in which no line can break between a number and its unit.
+QString withUnitsKept(QString text);
 
 /// A tooltip that wraps, and shows `text` as it is even where it looks like markup.
 QString plainToolTip(const QString& text);
