@@ -221,6 +221,25 @@ private slots:
         QCOMPARE(count(inputs().feeder.lines), 5);
     }
 
+    void splitsALineWhereABusIsPutOnIt()
+    {
+        Study study = smallStudy();
+        for (int bus = 0; bus < 6; ++bus) {
+            study.base.feeder.buses[bus].x = 160 * bus;
+            study.base.feeder.buses[bus].y = 0;
+        }
+        m_bench->load(study);
+        const double lowestPu = m_bench->document.moment().flow.minVoltagePu;
+        m_bench->click("busToolButton");
+        click(m_bench->canvas(), (m_bench->at("2") + m_bench->at("3")) / 2);
+        const Feeder& feeder = m_bench->document.inputs().feeder;
+        QCOMPARE(feeder.lines.at(1).name, "2-7");
+        QCOMPARE(feeder.lines.at(5).name, "7-3");
+        QCOMPARE(feeder.lines[5].rOhm, 0.35);
+        QVERIFY(m_bench->document.moment().flow.buses.at(6).energised);
+        QVERIFY(std::abs(m_bench->document.moment().flow.minVoltagePu - lowestPu) < 1e-8);
+    }
+
     void zoomsAtThePointer()
     {
         const QPoint point = m_bench->at("5");

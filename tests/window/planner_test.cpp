@@ -11,6 +11,7 @@
 #include <QLabel>
 #include <QScrollArea>
 #include <QScrollBar>
+#include <QTableView>
 #include <QTest>
 #include <QTimer>
 
@@ -61,7 +62,7 @@ private slots:
         bench.waitForQueue();
         const Study& study = bench.document.study();
         QCOMPARE(std::ssize(study.variants), 3);
-        const std::array names{"0 $", "100 k$", "400 k$"};
+        const std::array names{"Up to 0 $", "Up to 100 k$", "Up to 400 k$"};
         const std::array amounts{0.0, 1e5, 4e5};
         for (int variant = 0; variant < 3; ++variant) {
             QCOMPARE(study.variants[variant].name, names[variant]);
@@ -69,6 +70,8 @@ private slots:
             const std::vector<Budget> expected{{.name = "All purchases", .amount = amounts[variant]}};
             QVERIFY(study.variants[variant].result->inputs->budgets == expected);
         }
+        const auto& table = bench.find<QTableView>("budgets");
+        QVERIFY(table.columnWidth(0) > table.fontMetrics().horizontalAdvance("All purchases"));
         QVERIFY(study.variants[0].result->planned.plan.empty());
         QVERIFY(study.variants[2].result->planned.totalCost() < study.variants[1].result->planned.totalCost());
         bench.press("Ctrl+Z");

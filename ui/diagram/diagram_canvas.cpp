@@ -75,7 +75,11 @@ void DiagramCanvas::draw(const QString& text, const std::function<Selection(Inpu
 void DiagramCanvas::addBusAt(const QPointF& point)
 {
     const QPointF place = viewport().toDiagram(point);
-    draw(tr("Add bus"), [&](Inputs& inputs) { return Selection{{addBus(inputs, place)}, {}}; });
+    // A bus that only lay on top of a line would look connected.
+    const int line = hitAt(point).line;
+    draw(tr("Add bus"), [&](Inputs& inputs) {
+        return Selection{{line < 0 ? addBus(inputs, place) : splitLine(inputs, line, place)}, {}};
+    });
 }
 
 void DiagramCanvas::extendSelection()

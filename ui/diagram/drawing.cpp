@@ -82,6 +82,41 @@ QString extendFrom(Inputs& inputs, const QString& from, const QPointF& place)
     return name;
 }
 
+QString splitLine(Inputs& inputs, int line, const QPointF& place)
+{
+    Line half = inputs.feeder.lines[line];
+    const double kv = findNamed(inputs.feeder.buses, half.to)->nominalKv;
+    const auto onIt = [&](const Device& device) { return sitsOnLine(device.kind) && device.site == half.name; };
+    if (kv != findNamed(inputs.feeder.buses, half.from)->nominalKv || half.tapRatio != 1 || half.shiftDeg != 0 ||
+        !half.built || std::ranges::any_of(inputs.existing, onIt) || std::ranges::any_of(inputs.pinned, onIt)) {
+        throw InputError(
+            Text::tr("%1 cannot be split: it is a transformer, is not built yet, or has a device.").arg(half.name));
+    }
+    QString name = addBus(inputs, place);
+    inputs.feeder.buses.back().nominalKv = kv;
+    for (double* value : {&half.rOhm, &half.xOhm, &half.susceptanceUs, &half.conductanceUs}) {
+        *value /= 2;
+    }
+    if (half.lengthKm) {
+        *half.lengthKm /= 2;
+    }
+    if (half.failuresPerYear) {
+        *half.failuresPerYear /= 2;
+    }
+    auto& lines = inputs.feeder.lines;
+    lines[line] = half;
+    lines[line].to = name;
+    if (half.name == half.from + u'-' + half.to) {
+        editField(inputs, section(QStringLiteral("feeder.lines")), line, 0, unusedName(lines, half.from + u'-' + name));
+    }
+    half.name = unusedName(lines, name + u'-' + half.to);
+    half.from = name;
+    half.closed = true;
+    half.hasSwitch = false;
+    lines.push_back(half);
+    return name;
+}
+
 void addSource(Inputs& inputs, const QString& bus)
 {
     auto& sources = inputs.feeder.sources;

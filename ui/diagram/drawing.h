@@ -20,6 +20,8 @@ QString addLine(Inputs& inputs, const QString& from, const QString& to);
 /// A new bus at the voltage of `from`, and a line to it. Returns the bus's name.
 QString extendFrom(Inputs& inputs, const QString& from, const QPointF& place);
 
+/// A new bus between the two halves of a line, of which the first keeps any switch. Returns the bus's name.
+QString splitLine(Inputs& inputs, int line, const QPointF& place);
 void addSource(Inputs& inputs, const QString& bus);
 
 /// The least of a type that can be bought.

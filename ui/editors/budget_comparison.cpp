@@ -30,6 +30,15 @@ bool capsOneKind(const Budget& budget)
     return budget.scope != BudgetScope::All;
 }
 
+/// "1.43M", which is easier to check than a row of zeros.
+QString shortAmount(double amount)
+{
+    if (amount >= 1e6) {
+        return formatForEditing(amount / 1e6) + u'M';
+    }
+    return amount >= 1e4 ? formatForEditing(amount / 1e3) + u'k' : formatForEditing(amount);
+}
+
 /// The study's budgets, after one for all purchases together, which it may not have yet.
 std::vector<Budget> budgetsToVary(const Inputs& inputs)
 {
@@ -107,8 +116,7 @@ private:
     {
         constexpr std::array factors{0.5, 1.0, 2.0};
         for (std::size_t row = 0; row < m_amounts.size(); ++row) {
-            m_amounts[row]->setText(row < factors.size() ? formatForEditing(factors[row] * chosen().amount)
-                                                         : QString());
+            m_amounts[row]->setText(row < factors.size() ? shortAmount(factors[row] * chosen().amount) : QString());
         }
         m_lift->setVisible(!capsOneKind(chosen()) && std::ranges::any_of(m_budgets, capsOneKind));
         m_amounts.front()->setFocus();
@@ -148,7 +156,8 @@ private:
         for (const double amount : amounts()) {
             findNamed(inputs.budgets, chosen().name)->amount = amount;
             const QString money = formatMoney(amount, inputs.economics.currency);
-            const QString name = m_budget->currentIndex() == 0 ? money : chosen().name + u' ' + money;
+            const QString name =
+                m_budget->currentIndex() == 0 ? Text::tr("Up to %1").arg(money) : chosen().name + u' ' + money;
             if (std::exchange(intoBase, false)) {
                 study.base = inputs;
                 study.variants.front().changes.clear();

@@ -42,6 +42,7 @@ void GridModel::reload()
         emit headerDataChanged(Qt::Vertical, 0, rows - 1);
     }
     emit headerDataChanged(Qt::Horizontal, 0, columnCount() - 1);
+    emit reloaded();
 }
 
 void GridModel::enter(const std::vector<Cell>& cells, const QString& undoText, const QString& remark)

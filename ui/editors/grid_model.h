@@ -42,6 +42,8 @@ public:
 signals:
     /// Why cells of the last entry were refused; empty once that is past.
     void refusalChanged(const QString& message);
+    /// It has caught up with an edit, or with another variant.
+    void reloaded();
 
 protected:
     [[nodiscard]] Document& document() const { return m_document; }

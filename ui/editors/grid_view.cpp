@@ -87,6 +87,7 @@ GridView::GridView(GridModel& model, QWidget* parent)
     verticalHeader()->setDefaultAlignment(Qt::AlignCenter);
     verticalHeader()->setHighlightSections(false);
     verticalHeader()->setMinimumWidth(32);
+    connect(&model, &GridModel::reloaded, this, &GridView::widenColumns, Qt::QueuedConnection);
 }
 
 void GridView::allowSorting()
@@ -96,16 +97,29 @@ void GridView::allowSorting()
     setSortingEnabled(true);
 }
 
+int GridView::widthFor(int column) const
+{
+    int heading = 0;
+    for (const QString& row : m_model.headerData(column, Qt::Horizontal, Qt::DisplayRole).toString().split(u'\n')) {
+        heading = std::max(heading, fontMetrics().horizontalAdvance(row));
+    }
+    return std::clamp(std::max(sizeHintForColumn(column) + 12, heading + 20), 68, 260);
+}
+
 void GridView::fitColumns()
 {
     for (int column = 0; column < m_model.columnCount(); ++column) {
         if (!isColumnHidden(column)) {
-            int heading = 0;
-            for (const QString& row :
-                 m_model.headerData(column, Qt::Horizontal, Qt::DisplayRole).toString().split(u'\n')) {
-                heading = std::max(heading, fontMetrics().horizontalAdvance(row));
-            }
-            setColumnWidth(column, std::clamp(std::max(sizeHintForColumn(column) + 12, heading + 20), 68, 260));
+            setColumnWidth(column, widthFor(column));
+        }
+    }
+}
+
+void GridView::widenColumns()
+{
+    for (int column = 0; isVisible() && column < m_model.columnCount(); ++column) {
+        if (!isColumnHidden(column)) {
+            setColumnWidth(column, std::max(columnWidth(column), widthFor(column)));
         }
     }
 }

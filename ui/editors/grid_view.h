@@ -23,6 +23,8 @@ public:
 
     void allowSorting();
     void fitColumns();
+    /// The same, but none gets narrower, so that the table stays still while it is edited.
+    void widenColumns();
     /// Shown while there are no rows.
     void setEmptyText(const QString& text) { m_emptyText = text; }
 
@@ -43,6 +45,7 @@ protected:
     void contextMenuEvent(QContextMenuEvent* event) override;
 
 private:
+    [[nodiscard]] int widthFor(int column) const;
     void copyCells(bool withHeadings);
     void fillSelection(const QString& text, const QString& undoText);
     [[nodiscard]] int modelRow(int viewRow) const;

@@ -61,7 +61,6 @@ TableEditor::TableEditor(Document& document, const Section& section, QStringList
         m_view->sortByColumn(-1, Qt::AscendingOrder);
         m_view->clearSelection();
     });
-    connect(m_model, &QAbstractItemModel::rowsInserted, m_view, &GridView::fitColumns, Qt::QueuedConnection);
 }
 
 QLayout* TableEditor::createButtons()

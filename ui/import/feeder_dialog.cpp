@@ -93,7 +93,8 @@ struct FeederReader {
             imported = readOnce();
         } catch (const io::ImportQuestion& question) {
             using Needs = io::ImportQuestion::Needs;
-            isTimeSeries = question.needs == Needs::Columns && options.columns.empty() && !source.path.isEmpty() && hasDates();
+            isTimeSeries =
+                question.needs == Needs::Columns && options.columns.empty() && !source.path.isEmpty() && hasDates();
             options.kv = present ? io::usualKv(present->base.feeder) : std::nullopt;
             tookStudysKv = question.needs == Needs::Kv && options.kv;
             if (!tookStudysKv) {
@@ -112,7 +113,7 @@ struct FeederReader {
     {
         try {
             const io::SeriesFile file(source.path);
-return file.series(file.columns().value(0)).start.isValid();
+            return file.series(file.columns().value(0)).start.isValid();
         } catch (const InputError&) {
             return false;
         }
@@ -236,7 +237,9 @@ private:
                 m_choosers += new ColumnChooser(
                     blocks[i], [this](const io::ColumnChoice& choice) { choose(choice); }, this);
                 // The file's name heads the dialog already.
-                preview().addTab(m_choosers[i], plainMenuText(QString(blocks[i].name).remove(source().name() + ", ")));
+                const QString part = QString(blocks[i].name).remove(source().name() + ", ");
+                preview().addTab(m_choosers[i],
+                                 plainMenuText(part == blocks[i].name ? part : part.left(1).toUpper() + part.mid(1)));
             }
             m_choosers[i]->showMeanings(blocks[i]);
         }

@@ -361,8 +361,8 @@ void Workspace::resetLayout()
     m_shown = {true, true, true};
     m_enlarge->setChecked(false);
     showPanes();
-    m_across->setSizes({28 * letter, std::max(width() - 28 * letter, 600)});
-    m_upper->setSizes({std::max(width() - 65 * letter, 400), 37 * letter});
+    m_across->setSizes({30 * letter, std::max(width() - 30 * letter, 600)});
+    m_upper->setSizes({std::max(width() - 67 * letter, 400), 37 * letter});
     m_down->setSizes(usualHeights());
     emit panesChanged();
 }
