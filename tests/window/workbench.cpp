@@ -283,7 +283,7 @@ void Workbench::onFileDialog(const QString& path)
         auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
         name->setCompleter(nullptr);
         name->setFocus(); // Or a file that is selected in the list would count instead.
-name->setText(path);
+        name->setText(path);
         QTest::keyClick(name, Qt::Key_Return);
     });
 }
