@@ -22,7 +22,7 @@ Option yearOption()
 
 Option solveOption()
 {
-    return {"solve", {}, Text::tr("Solves first, unless the study holds a result for these inputs.")};
+    return {"solve", {}, Text::tr("Solve first, unless the study holds a result for these inputs.")};
 }
 
 int yearOf(const Arguments& arguments, const Inputs& inputs)
@@ -45,12 +45,6 @@ std::shared_ptr<const Result> resultFor(OpenStudy& open, const Arguments& argume
     }
     checkForPlanning(open, arguments);
     return solveStudy(open);
-}
-
-void printFinding(const ui::Finding& finding)
-{
-    print(wrapped(finding.summary));
-    printTable(finding.table);
 }
 
 QJsonArray linesToJson(const Feeder& feeder, const std::vector<int>& lines)
@@ -112,7 +106,7 @@ QJsonArray hostingToJson(const Feeder& feeder, const std::vector<BusHosting>& bu
     QJsonArray json;
     for (int bus = 0; bus < count(buses); ++bus) {
         const BusHosting& here = buses[bus];
-        QJsonObject entry{{"bus", feeder.buses[bus].name}, {"kw", toJson(here.kw)}};
+        QJsonObject entry{{"bus", feeder.buses[bus].name}, {"kw", orNull(here.kw)}};
         if (here.kw) {
             entry.insert("limit", limitKey(here.limit));
             entry.insert("place", here.place);
@@ -164,16 +158,21 @@ Exit runHosting(const Arguments& arguments)
     return Exit::Done;
 }
 
+QStringList busesCutOff(const Feeder& feeder, const Outage& outage)
+{
+    QStringList names;
+    for (const int bus : outage.buses) {
+        names << feeder.buses[bus].name;
+    }
+    return names;
+}
+
 QJsonObject outageToJson(const Feeder& feeder, const Outage& outage)
 {
-    QJsonArray buses;
-    for (const int bus : outage.buses) {
-        buses << feeder.buses[bus].name;
-    }
     return {{"branch", feeder.lines[outage.line].name},
             {"failures_per_year", outage.failuresPerYear},
             {"repair_hours", outage.repairHours},
-            {"buses", buses},
+            {"buses", QJsonArray::fromStringList(busesCutOff(feeder, outage))},
             {"customers", outage.customers},
             {"peak_load_kw", outage.peakLoadKw},
             {"tie", outage.tie < 0 ? QJsonValue() : feeder.lines[outage.tie].name},
@@ -197,8 +196,8 @@ QJsonObject reliabilityToJson(const Feeder& feeder, const Reliability& reliabili
                              {"hours_per_year", reliability.buses[bus].hoursPerYear}};
     }
     return {{"unserved_kwh_per_year", reliability.unservedKwhPerYear},
-            {"saifi", toJson(reliability.saifi)},
-            {"saidi_hours", toJson(reliability.saidiHours)},
+            {"saifi", orNull(reliability.saifi)},
+            {"saidi_hours", orNull(reliability.saidiHours)},
             {"outages", outages},
             {"buses", buses}};
 }
@@ -211,11 +210,7 @@ void printOutage(const Feeder& feeder, const Reliability& reliability, int line,
         return;
     }
     print(wrapped(lead + outage->describe(feeder)));
-    QStringList buses;
-    for (const int bus : outage->buses) {
-        buses << feeder.buses[bus].name;
-    }
-    if (!buses.isEmpty()) {
+    if (const QStringList buses = busesCutOff(feeder, *outage); !buses.isEmpty()) {
         print(wrapped(Text::tr("Buses: %1").arg(buses.join(QLatin1String(", ")))));
     }
 }
@@ -227,8 +222,7 @@ Exit runReliability(const Arguments& arguments)
     OpenStudy open = openStudy(arguments);
     const Feeder& feeder = open.inputs.feeder;
     const int year = yearOf(arguments, open.inputs);
-    const auto lines = indexByName(feeder.lines);
-    const int line = arguments.has("line") ? lines.value(arguments.text("line"), -1) : -1;
+    const int line = arguments.has("line") ? indexByName(feeder.lines).value(arguments.text("line"), -1) : -1;
     if (arguments.has("line") && line < 0) {
         throw InputError(Text::tr("--line: there is no line \"%1\". The list without --line shows their names.")
                              .arg(arguments.text("line")));
@@ -312,7 +306,7 @@ Exit runReplay(const Arguments& arguments)
         printFinding(ui::replayFinding(*result, year, &replay));
         printTable(ui::replayViolations(replay));
     }
-    return replay.hidden.empty() ? Exit::Done : Exit::LimitsViolated;
+    return replay.planned.violations.empty() ? Exit::Done : Exit::LimitsViolated;
 }
 
 } // namespace
@@ -321,13 +315,13 @@ Command reconfigureCommand()
 {
     return {"reconfigure",
             "FILE",
-            Text::tr("Finds the radial configuration with least loss"),
+            Text::tr("Find the radial configuration with least loss"),
             Text::tr("Chooses which lines of a feeder file or study to open, at nominal load, so that every bus has "
                      "one path to a source. Small feeders have every configuration tried, and larger ones a seeded "
                      "search. Ctrl+C keeps the best so far."),
             Options{{"switches-only", {}, Text::tr("Closed lines without a switch stay closed.")},
-                    {"keep-limits", {}, Text::tr("Meets the study's limits first, and saves losses second.")},
-                    {"out", "STUDY", Text::tr("Saves the study in that configuration.")}} +
+                    {"keep-limits", {}, Text::tr("Meet the study's limits first, and save losses second.")},
+                    {"out", "STUDY", Text::tr("Save the study in that configuration.")}} +
                 studyOptions(),
             runReconfigure};
 }
@@ -336,7 +330,7 @@ Command hostingCommand()
 {
     return {"hosting",
             "FILE",
-            Text::tr("Finds the hosting capacity of each bus"),
+            Text::tr("Find the hosting capacity of each bus"),
             Text::tr("The most that each bus alone can take, by AC power flow in every period, and the limit that "
                      "sets it. Where the study holds a plan, it is given before and after. A feeder file gets the "
                      "default profiles and limits."),
@@ -353,10 +347,10 @@ Command reliabilityCommand()
 {
     return {"reliability",
             "FILE",
-            Text::tr("Assesses every single line fault, with restoration"),
+            Text::tr("Assess every single line fault, with restoration"),
             Text::tr("Expected energy not supplied and, where the buses have customer counts, SAIFI and SAIDI. Where "
                      "the study holds a plan, they are given before and after."),
-            Options{{"line", "NAME", Text::tr("Tells who loses supply with this line out, and what restores it.")},
+            Options{{"line", "NAME", Text::tr("Tell who loses supply with this line out, and what restores it.")},
                     {"min-voltage", "PU", Text::tr("The lowest voltage while supply is restored. 0.9 by default.")},
                     yearOption(),
                     solveOption()} +
@@ -368,7 +362,7 @@ Command replayCommand()
 {
     return {"replay",
             "STUDY",
-            Text::tr("Operates the plan through every hour of the year"),
+            Text::tr("Operate the plan through every hour of the year"),
             Text::tr("Runs the plan under the AC power flow over the whole year that the study's days were reduced "
                      "from, and reports its cost and the limits that those days hid. Solves first if needed."),
             Options{yearOption()} + studyOptions() + solverOptions(),

@@ -25,6 +25,12 @@ void printTable(const ui::Table& table)
     text.print();
 }
 
+void printFinding(const ui::Finding& finding)
+{
+    print(wrapped(finding.summary));
+    printTable(finding.table);
+}
+
 analysis::Control watched(ProgressLine& line, const QString& text)
 {
     return {{}, [&line, text](double fraction) { line.show(fraction, text); }};
@@ -41,11 +47,6 @@ void saveEdited(OpenStudy& open, const Inputs& edited, const QString& path)
         warn(Text::tr("Changes to what is now gone were dropped from: %1.").arg(losers.join(QLatin1String(", "))));
     }
     io::writeStudy(open.study, path);
-}
-
-QJsonValue toJson(const std::optional<double>& value)
-{
-    return value ? QJsonValue(*value) : QJsonValue();
 }
 
 } // namespace feederplan::cli

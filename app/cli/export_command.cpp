@@ -1,5 +1,5 @@
 #include "app/cli/commands.h"
-#include "app/cli/results.h"
+#include "app/cli/plan_file.h"
 #include "app/cli/study_options.h"
 #include "app/cli/terminal.h"
 #include "core/io/feeder_export.h"

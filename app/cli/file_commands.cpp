@@ -29,6 +29,16 @@ void addToSummary(const Imported& table, io::ImportedFeeder& summary)
     summary.leftOut += table.leftOut;
 }
 
+io::ImportedCatalog catalogIn(const QString& path, std::optional<QChar> decimalMark)
+{
+    const QFileInfo file(path);
+    if (QStringList{"fpcat", "fplan"}.contains(file.suffix(), Qt::CaseInsensitive)) {
+        return {.types = io::readCatalog(path)};
+    }
+    return io::catalogFromTables(io::readTables(io::readFile(path, io::limit::fileBytes), file.fileName()), {},
+                                 decimalMark);
+}
+
 /// Puts the tables of `--catalog` and `--profiles` in place of the defaults.
 void takeTables(OpenStudy& open, const Arguments& arguments)
 {
@@ -40,9 +50,7 @@ void takeTables(OpenStudy& open, const Arguments& arguments)
     }
     const io::SeriesOptions options = seriesOptionsIn(arguments);
     if (arguments.has("catalog")) {
-        const QString path = arguments.text("catalog");
-        const auto tables = io::readTables(io::readFile(path, io::limit::fileBytes), QFileInfo(path).fileName());
-        const io::ImportedCatalog catalog = io::catalogFromTables(tables, {}, options.decimalMark);
+        const io::ImportedCatalog catalog = catalogIn(arguments.text("catalog"), options.decimalMark);
         tell(Text::tr("Types in the catalog: %1.").arg(count(catalog.types)));
         addToSummary(catalog, *open.imported);
         open.inputs.catalog = catalog.types;
@@ -133,9 +141,9 @@ Command importCommand()
 {
     const Options own{
         {"out", "STUDY", Text::tr("The study to write."), true},
-        {"catalog", "FILE", Text::tr("A table of device types, in place of the default catalog.")},
+        {"catalog", "FILE",
+         Text::tr("A table of device types, or a saved catalog (.fpcat), in place of the default catalog.")},
         {"profiles", "FILE", Text::tr("A table of load, price, PV and wind, in place of the default days.")},
-        {"step", "MINUTES", Text::tr("The length of a row of --profiles, where it has no times.")},
         {"set", "PATH=VALUE", Text::tr("Change a default, such as limits.min_voltage_pu=0.95. May be repeated."), false,
          true}};
     return {"import",
@@ -143,7 +151,7 @@ Command importCommand()
             Text::tr("Make a study of a feeder file, ready to be solved"),
             Text::tr("FILE is MATPOWER (.m), pandapower (.json), OpenDSS (.dss), or a table (.csv, .xlsx). The study "
                      "gets a default catalog, budgets and profiles, which are synthetic."),
-            own + importOptions(),
+            own + timeOptions() + importOptions(),
             importFeeder};
 }
 

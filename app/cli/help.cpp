@@ -99,7 +99,7 @@ void printManPage(const QString& version)
         }
     }
     print(".SH EXIT STATUS\n" + roff(exitStatuses()));
-    print(".SH SEE ALSO\n.BR feederplan (1)");
+    print(".SH SEE ALSO\n.BR feederplan (1),\n.BR fplan (5)");
 }
 
 } // namespace feederplan::cli

@@ -1,5 +1,7 @@
 #include "app/cli/analysis_support.h"
 #include "app/cli/commands.h"
+#include "core/io/files.h"
+#include "core/io/spreadsheet.h"
 #include "core/scenarios/measured.h"
 #include "core/scenarios/representative_days.h"
 #include "core/scenarios/sampling.h"
@@ -21,7 +23,7 @@ enum Way { Days, Staged, Sampled };
 Options dayOptions()
 {
     return {{"days", "N", Text::tr("days: how many, with the peak day. 8 by default.")},
-            {"no-peak-day", {}, Text::tr("days: does not keep the peak day as it is.")}};
+            {"no-peak-day", {}, Text::tr("days: do not keep the peak day as it is.")}};
 }
 
 Options stagedOptions()
@@ -31,7 +33,7 @@ Options stagedOptions()
             {"demand-levels", "N", Text::tr("staged: in each block. 3 by default.")},
             {"wind-levels", "N", Text::tr("staged: in each block. 3 by default.")},
             {"pv-levels", "N", Text::tr("staged: in each block. 3 by default.")},
-            {"no-storage", {}, Text::tr("staged: turns off the catalog's storage, which needs an order in time.")}};
+            {"no-storage", {}, Text::tr("staged: turn off the catalog's storage, which needs an order in time.")}};
 }
 
 Options samplingOptions()
@@ -53,14 +55,16 @@ Options yearOptions()
         options.push_back({measureKey(measure) + "-column", "NAME", Text::tr("Its column, where that is not plain.")});
     }
     return options +
-           Options{{"synthetic", {}, Text::tr("Takes what no file gives from a made-up year, not from the study.")},
+           Options{{"synthetic", {}, Text::tr("Take what no file gives from a made-up year, not from the study.")},
                    {"price-factor", "F", Text::tr("On the file's prices, such as an exchange rate.")},
                    {"peak-load", "F", Text::tr("The peak demand over the feeder's nominal load. 1 by default.")},
                    {"turbine-curve", "POINTS", Text::tr("Output against m/s. 3:0,12:1,25:1,25:0 by default.")},
                    {"pv-curve", "POINTS", Text::tr("Output against W/m². 0:0,1000:1 by default.")},
                    {"wind-height", "M", Text::tr("At which the wind speed was measured. 10 by default.")},
-                   {"hub-height", "M", Text::tr("80 by default.")}} +
-           seriesOptions();
+                   {"hub-height", "M", Text::tr("The turbine's, to which that speed is raised. 80 by default.")},
+                   {"year-out", "FILE",
+                    Text::tr("Write the whole year by the hour, as it was aligned and converted: .csv or .xlsx.")}} +
+           timeOptions();
 }
 
 /// An option that would be ignored is refused, and without `--method` the options choose it.
@@ -219,6 +223,27 @@ QJsonObject reductionToJson(const Reduction& reduction, const QStringList& notes
             {"notes", QJsonArray::fromStringList(notes)}};
 }
 
+/// Under headings that the options of the series find again, and with its origin in the last row.
+io::OutputSheet yearSheet(const Year& year)
+{
+    const std::array<const char*, allQuantities.size()> headings{"load", "reactive load", "price (per MWh)",
+                                                                 "pv output", "wind output"};
+    io::OutputSheet sheet{QStringLiteral("Year"), {QStringLiteral("hour")}, {}};
+    for (int hour = 0; hour < count(year.days) * hoursPerDay; ++hour) {
+        sheet.rows.push_back({static_cast<double>(hour)});
+    }
+    for (int index = 0; index < count(allQuantities); ++index) {
+        if (const Quantity quantity = allQuantities.at(index); hasQuantity(year.days, quantity)) {
+            sheet.columns << headings.at(index);
+            for (int hour = 0; hour < count(sheet.rows); ++hour) {
+                sheet.rows[hour].emplace_back(valueAt(year.days[hour / hoursPerDay], quantity, hour % hoursPerDay));
+            }
+        }
+    }
+    sheet.rows.push_back({year.origin});
+    return sheet;
+}
+
 Exit runScenarios(const Arguments& arguments)
 {
     const Way way = wayOf(arguments);
@@ -243,8 +268,14 @@ Exit runScenarios(const Arguments& arguments)
                                                         : QString()));
     }
     const QString out = studyOutput(arguments);
+    const QString yearFormat =
+        arguments.has("year-out") ? outputFormat(arguments, {"csv", "xlsx"}, "year-out") : QString();
     QStringList notes;
     const Reduction reduction = reductionOf(arguments, way, open.inputs, notes);
+    if (!yearFormat.isEmpty()) {
+        io::writeFile(arguments.text("year-out"),
+                      (yearFormat == "csv" ? io::csvBytes : io::xlsxBytes)({yearSheet(keptYear(reduction.profiles))}));
+    }
     if (!out.isEmpty()) {
         edited.profiles = reduction.profiles;
         saveEdited(open, edited, out);
@@ -266,20 +297,17 @@ Exit runScenarios(const Arguments& arguments)
 
 Command scenariosCommand()
 {
-    Options study = studyOptions();
-    std::erase_if(
-        study, [series = seriesOptions()](const Option& option) { return findNamed(series, option.name) != nullptr; });
     return {"scenarios",
             "[STUDY]",
-            Text::tr("Builds scenarios from series or by sampling"),
+            Text::tr("Build scenarios from series or by sampling"),
             Text::tr("The method \"days\" reduces a year of data to representative days, on which storage can run. "
                      "\"staged\" reduces it by staged K-means to scenarios with no order in time. \"sampled\" draws "
                      "loads, prices and outages around the study's own days, and cuts them down by backward reduction."
                      "\n\nA series that no file gives comes from the study. Nothing is saved without --out."),
             Options{{"method", "NAME", Text::tr("days (the default), staged or sampled.")},
-                    {"out", "STUDY", Text::tr("Saves the study with the scenarios as its days.")},
+                    {"out", "STUDY", Text::tr("Save the study with the scenarios as its days.")},
                     {"seed", "N", Text::tr("The same seed gives the same scenarios. 1 by default.")}} +
-                yearOptions() + dayOptions() + stagedOptions() + samplingOptions() + study,
+                yearOptions() + dayOptions() + stagedOptions() + samplingOptions() + studyOptions(),
             runScenarios};
 }
 

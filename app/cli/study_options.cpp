@@ -12,6 +12,7 @@
 #include <QFileInfo>
 
 #include <cmath>
+#include <utility>
 
 namespace feederplan::cli {
 
@@ -149,6 +150,22 @@ void report(const std::vector<Problem>& problems, const Arguments& arguments)
     }
 }
 
+/// So that no long run is lost at its end.
+void checkWritable(const QString& path)
+{
+    const QFileInfo file(path);
+    const QFileInfo folder(file.absolutePath());
+    const QString cause = file.isDir()                          ? Text::tr("it is a folder")
+                          : file.exists() && !file.isFile()     ? Text::tr("it is not a regular file")
+                          : !folder.isDir()                     ? Text::tr("its folder does not exist")
+                          : !folder.isWritable()                ? Text::tr("its folder is read-only")
+                          : file.exists() && !file.isWritable() ? Text::tr("it is read-only")
+                                                                : QString();
+    if (!cause.isEmpty()) {
+        throw InputError(Text::tr("%1: cannot be written: %2").arg(QDir::toNativeSeparators(path), cause));
+    }
+}
+
 QString progressText(const planning::Progress& progress)
 {
     QStringList parts{Text::tr("%1 s").arg(fixed(progress.seconds))};
@@ -164,11 +181,15 @@ QString progressText(const planning::Progress& progress)
 
 } // namespace
 
-Options seriesOptions()
+Options timeOptions()
 {
     return {{"step", "MINUTES", Text::tr("The length of a step, for a file without times.")},
-            {"dates", "day-first|month-first", Text::tr("The order of a date such as 01/02/2024.")},
-            decimalOption()};
+            {"dates", "day-first|month-first", Text::tr("The order of a date such as 01/02/2024.")}};
+}
+
+Options seriesOptions()
+{
+    return timeOptions() + Options{decimalOption()};
 }
 
 io::SeriesOptions seriesOptionsIn(const Arguments& arguments)
@@ -272,21 +293,6 @@ std::shared_ptr<const Result> solveStudy(OpenStudy& open)
     return result;
 }
 
-void checkWritable(const QString& path)
-{
-    const QFileInfo file(path);
-    const QFileInfo folder(file.absolutePath());
-    const QString cause = file.isDir()                          ? Text::tr("it is a folder")
-                          : file.exists() && !file.isFile()     ? Text::tr("it is not a regular file")
-                          : !folder.isDir()                     ? Text::tr("its folder does not exist")
-                          : !folder.isWritable()                ? Text::tr("its folder is read-only")
-                          : file.exists() && !file.isWritable() ? Text::tr("it is read-only")
-                                                                : QString();
-    if (!cause.isEmpty()) {
-        throw InputError(Text::tr("%1: cannot be written: %2").arg(QDir::toNativeSeparators(path), cause));
-    }
-}
-
 QString studyOutput(const Arguments& arguments)
 {
     QString path = arguments.text("out");
@@ -301,15 +307,19 @@ QString studyOutput(const Arguments& arguments)
     return path;
 }
 
-QString outputFormat(const Arguments& arguments, const QStringList& formats)
+QString outputFormat(const Arguments& arguments, const QStringList& formats, const QString& option)
 {
-    const QString path = arguments.text("out");
+    const QString path = arguments.text(option);
     QString format = QFileInfo(path).suffix().toLower();
     if (!formats.contains(format)) {
         throw InputError(Text::tr("%1: the name must end in one of .%2").arg(path, formats.join(", .")));
     }
     checkWritable(path);
-    for (const QString& input : arguments.texts("with") + QStringList{arguments.file(), arguments.text("feeder")}) {
+    QStringList inputs = arguments.operands;
+    for (const auto& [name, values] : arguments.given.asKeyValueRange()) {
+        inputs += name == option ? QStringList() : values;
+    }
+    for (const QString& input : std::as_const(inputs)) {
         if (QFileInfo::exists(path) && QFileInfo(path) == QFileInfo(input)) {
             throw InputError(
                 Text::tr("%1 is read by this command, and would be replaced. Choose another name.").arg(path));

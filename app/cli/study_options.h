@@ -36,7 +36,10 @@ OpenStudy openStudy(const Arguments& arguments);
 /// Makes another variant the chosen one, with the solver's options.
 void chooseVariant(OpenStudy& open, int variant, const Arguments& arguments);
 
-/// `--step`, `--dates` and `--decimal`: answers to what a file of time series leaves open.
+/// `--step` and `--dates`.
+Options timeOptions();
+
+/// Those and `--decimal`: answers to what a file of time series leaves open.
 Options seriesOptions();
 io::SeriesOptions seriesOptionsIn(const Arguments& arguments);
 
@@ -49,13 +52,10 @@ void checkForFlow(const OpenStudy& open, const Arguments& arguments);
 /// Solves with a progress line, and stores the result in the chosen variant. Ctrl+C keeps the best plan so far.
 std::shared_ptr<const Result> solveStudy(OpenStudy& open);
 
-/// Throws `InputError` where `path` could not be written, so that no long run is lost at its end.
-void checkWritable(const QString& path);
-
 /// The checked path of `--out` for a study, or empty. It may not replace a file of another kind.
 QString studyOutput(const Arguments& arguments);
 
-/// The checked extension of `--out`, in lower case.
-QString outputFormat(const Arguments& arguments, const QStringList& formats);
+/// The checked extension of the file that `option` names, in lower case. It may not be one that the command reads.
+QString outputFormat(const Arguments& arguments, const QStringList& formats, const QString& option = "out");
 
 } // namespace feederplan::cli

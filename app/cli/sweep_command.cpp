@@ -48,6 +48,11 @@ QJsonObject pointToJson(const Sweep& sweep, int index)
     return json;
 }
 
+bool keepsLimits(const SweepPoint& point)
+{
+    return point.status && point.status != Status::LimitsViolated;
+}
+
 Exit solveOnePoint(const Arguments& arguments)
 {
     if (!QFileInfo(arguments.file()).isDir()) {
@@ -71,7 +76,7 @@ Exit solveOnePoint(const Arguments& arguments)
                   .arg(QString::number(point + 1), ui::describePoint(sweep, point),
                        answer.status ? statusLabel(*answer.status) : answer.remark));
     }
-    return answer.status && answer.status != Status::LimitsViolated ? Exit::Done : Exit::LimitsViolated;
+    return keepsLimits(answer) ? Exit::Done : Exit::LimitsViolated;
 }
 
 /// One run of the command over a study.
@@ -111,10 +116,7 @@ public:
             io::writeStudy(m_open.study, m_out);
         }
         present();
-        const bool allHold = std::ranges::all_of(m_sweep.points, [](const SweepPoint& point) {
-            return point.status && point.status != Status::LimitsViolated;
-        });
-        return allHold || isQueued() ? Exit::Done : Exit::LimitsViolated;
+        return std::ranges::all_of(m_sweep.points, keepsLimits) || isQueued() ? Exit::Done : Exit::LimitsViolated;
     }
 
 private:
@@ -237,9 +239,7 @@ private:
                  (m_folder ? Text::tr(" The same --folder without --merge runs them alone.") : QString()));
         }
         if (!m_arguments.json()) {
-            const ui::Finding finding = ui::sweepFinding(m_sweep, m_sweep.figure, m_inputs.economics.currency);
-            print(wrapped(finding.summary));
-            printTable(finding.table);
+            printFinding(ui::sweepFinding(m_sweep, m_sweep.figure, m_inputs.economics.currency));
             return;
         }
         QJsonArray points;
@@ -308,25 +308,25 @@ Command sweepCommand()
     return {
         "sweep",
         "STUDY",
-        Text::tr("Solves over a range of one or two parameters"),
+        Text::tr("Solve over a range of one or two parameters"),
         Text::tr("Solves a variant at every combination of the values, here or as a process for each point under GNU "
                  "parallel or Slurm. Each answer is a file in the sweep's folder, so running the command again solves "
                  "only the points that were lost. Without --vary it finishes the sweep in --folder, or one that the "
                  "study holds. Ctrl+C keeps the points that are solved."),
         Options{{"vary", "PATH=VALUES", Text::tr("A parameter, with 1,2,5 or FIRST:LAST:COUNT. Once or twice."), false,
                  true},
-                {"list", {}, Text::tr("Lists the parameters and the figures, and solves nothing.")},
+                {"list", {}, Text::tr("List the parameters and the figures, and solve nothing.")},
                 {"figure", "KEY", Text::tr("The result to show and chart. total_cost by default.")},
                 {"name", "NAME", Text::tr("The sweep's name in the study. One of that name is replaced.")},
-                {"out", "STUDY", Text::tr("Saves the study with the sweep.")},
+                {"out", "STUDY", Text::tr("Save the study with the sweep.")},
                 {"runner", "NAME", Text::tr("local (the default), parallel or slurm.")},
                 {"folder", "FOLDER", Text::tr("Where the answers gather. Every node must see it.")},
                 {"jobs", "N", Text::tr("How many points the runner solves at a time.")},
                 {"runner-option", "OPTION", Text::tr("Passed on to parallel or sbatch."), false, true},
                 {"retries", "N", Text::tr("How often lost points are run again. 1 by default.")},
-                {"no-wait", {}, Text::tr("Returns once Slurm has taken the job array.")},
-                {"merge", {}, Text::tr("Only collects the answers in --folder.")},
-                {"point", "N", Text::tr("Solves this point alone. Give the sweep's folder instead of the study.")}} +
+                {"no-wait", {}, Text::tr("Return once Slurm has taken the job array.")},
+                {"merge", {}, Text::tr("Only collect the answers in --folder.")},
+                {"point", "N", Text::tr("Solve this point alone. Give the sweep's folder instead of the study.")}} +
             studyOptions() + solverOptions(),
         runSweep};
 }

@@ -102,6 +102,11 @@ void printJson(const QJsonObject& object)
     put(stdout, QJsonDocument(object).toJson());
 }
 
+QJsonValue orNull(const std::optional<double>& value)
+{
+    return value ? QJsonValue(*value) : QJsonValue();
+}
+
 void tell(const QString& line)
 {
     clearProgress();

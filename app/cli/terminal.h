@@ -4,6 +4,7 @@
 #include <QJsonObject>
 #include <QStringList>
 
+#include <optional>
 #include <stop_token>
 #include <vector>
 
@@ -12,6 +13,8 @@ namespace feederplan::cli {
 
 void print(const QString& line = {});
 void printJson(const QJsonObject& object);
+/// Null where there is no value.
+QJsonValue orNull(const std::optional<double>& value);
 /// To standard error.
 void tell(const QString& line);
 void warn(const QString& text);

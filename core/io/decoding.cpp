@@ -45,7 +45,9 @@ QString decodeNarrow(const QByteArray& bytes)
 {
     QStringDecoder utf8(QStringConverter::Utf8, QStringConverter::Flag::Stateless);
     QString text = utf8(bytes);
-    if (!utf8.hasError()) {
+    // One stray byte must not garble all the letters that are sound.
+    const auto beyondAscii = [&] { return std::ranges::count_if(text, [](QChar c) { return c.unicode() > 127; }); };
+    if (!utf8.hasError() || 3 * text.count(QChar::ReplacementCharacter) <= beyondAscii()) {
         return text;
     }
     QStringDecoder windows("windows-1252");

@@ -214,7 +214,7 @@ Feeder frozen(powerflow::Snapshot snapshot)
     return feeder;
 }
 
-QByteArray matpowerCase(const Feeder& feeder, const QString& title)
+QByteArray matpowerCase(const Feeder& feeder, const QString& title, const QString& function)
 {
     const Feeder built = prepared(feeder, true);
     const auto index = indexByName(built.buses);
@@ -253,7 +253,7 @@ QByteArray matpowerCase(const Feeder& feeder, const QString& title)
         }
     }
 
-    const QString name = identifier(title);
+    const QString name = identifier(function);
     QString text =
         QStringLiteral("function mpc = %1\n% %2, written by FeederPlan.\n\nmpc.version = '2';\nmpc.baseMVA = %3;\n")
             .arg(name.isEmpty() || !name[0].isLetter() ? "case" + name + u'_' : name, oneLine(title), number(baseMva));
@@ -333,7 +333,8 @@ void writeFeeder(const Feeder& feeder, const QString& title, const QString& path
     if (ending != u"m" && ending != u"dss") {
         throw InputError(Text::tr("%1: a feeder is written as MATPOWER (.m) or OpenDSS (.dss).").arg(file.fileName()));
     }
-    writeFile(path, ending == u"m" ? matpowerCase(feeder, title) : openDssScript(feeder, title));
+    writeFile(path,
+              ending == u"m" ? matpowerCase(feeder, title, file.completeBaseName()) : openDssScript(feeder, title));
 }
 
 } // namespace feederplan::io

@@ -10,7 +10,8 @@ namespace feederplan::io {
 Feeder frozen(powerflow::Snapshot snapshot);
 
 /// A feeder as a MATPOWER case. Buses keep their names in `mpc.bus_name`; lines that are not built are left out.
-QByteArray matpowerCase(const Feeder& feeder, const QString& title);
+/// MATLAB expects `function` to be the name of the file.
+QByteArray matpowerCase(const Feeder& feeder, const QString& title, const QString& function = "feeder");
 
 /// A feeder as a balanced three-phase OpenDSS script. A comment gives each name that OpenDSS could not take as it is.
 QByteArray openDssScript(const Feeder& feeder, const QString& title);

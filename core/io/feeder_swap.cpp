@@ -35,7 +35,7 @@ void keepSourceSettings(const Feeder& old, Feeder& feeder, bool givesVoltage, QS
     }
 }
 
-/// The new name of each old line: that of the line between the same buses, or else its own if it is still there.
+/// The new name of each old line: its own if that is still there, or else that of the line between the same buses.
 QHash<QString, QString> matchLines(const Feeder& old, const Feeder& feeder)
 {
     QHash<std::pair<QString, QString>, QString> byEnds;

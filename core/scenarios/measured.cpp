@@ -1,5 +1,6 @@
 #include "core/scenarios/measured.h"
 
+#include "core/io/series/profile_table.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
 
@@ -41,8 +42,7 @@ double unitFactor(const Measured& measured)
 {
     const QString unit = plainUnit(measured.series.unit);
     if (measured.measure == Measure::Price) {
-        static const QRegularExpression cents(QStringLiteral("^(c|ct|cents?|¢|p|pence|øre|öre|ore|c€|€ct?|eurct)/"));
-        return (unit.endsWith("/kwh") ? 1000 : 1) * (cents.match(unit).hasMatch() ? 0.01 : 1);
+        return io::factorToPerMwh(measured.series).value_or(1);
     }
     const bool isSpeed = measured.measure == Measure::WindSpeed;
     if (unit.isEmpty() || !(isSpeed || measured.measure == Measure::Irradiance)) {

@@ -113,6 +113,23 @@ private slots:
         QCOMPARE(QJsonValue(hid.json())["violations"][0]["hidden"], true);
     }
 
+    void aWrittenYearIsReadBack()
+    {
+        const Desk desk;
+        for (const QString& file : QStringList{"year.csv", "year.xlsx"}) {
+            const QJsonValue made = desk.cli("scenarios --synthetic --json --year-out " + file).json();
+            const QString files =
+                QString("scenarios --json --demand %1 --price %1 --pv-output %1 --wind-output %1").arg(file);
+            const QJsonValue read = desk.cli(files).json();
+            for (const char* series : {"load", "price_per_mwh", "pv", "wind"}) {
+                COMPARE_NEAR(read["series"][series]["mean"].toDouble(-1), made["series"][series]["mean"].toDouble(),
+                             1e-6);
+            }
+            VERIFY_STATUS(desk.cli(files + " --year-out " + file), 2);
+        }
+        QVERIFY(io::readFile(desk.path("year.csv")).toLower().contains("synthetic"));
+    }
+
     void scenarioOptionsThatDoNotFitAreRefused()
     {
         const Desk desk;

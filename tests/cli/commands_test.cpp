@@ -249,6 +249,10 @@ private slots:
         QCOMPARE(inputs.catalog.at(0).upkeepPerUnitYear, 75);
         QCOMPARE(inputs.profiles.days.at(0).load, std::vector(48, 0.5));
         VERIFY_STATUS(cli(command + " --set catalog.PV.enabled=false"), 2);
+
+        io::writeCatalog(inputs.catalog, m_here.path("kept.fpcat"));
+        VERIFY_STATUS(cli("import line.csv --kv 20 --catalog kept.fpcat --out again.fplan"), 0);
+        QVERIFY(io::readStudy(m_here.path("again.fplan")).base.catalog == inputs.catalog);
     }
 
     void reportSolvesOnlyWhereItMust()

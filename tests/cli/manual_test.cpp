@@ -1,6 +1,6 @@
 // Runs the `sh` blocks of the README and the manual as they are written, a page in a folder of its own.
-// A block with "# slow" runs only where FEEDERPLAN_SLOW is set. Blocks that build, install or open the window do not
-// run.
+// A block with "# slow" runs only where FEEDERPLAN_SLOW is set. Blocks that build, install, open the window or say
+// "# needs Slurm" do not run.
 #include "core/io/files.h"
 #include "tests/cli/program.h"
 #include "tests/support/paths.h"
@@ -36,7 +36,7 @@ QStringList blocksToRun(const QString& page)
     QStringList blocks;
     for (const QRegularExpressionMatch& match : block.globalMatch(projectText(page))) {
         const QString text = match.captured(1);
-        if (text.contains("feederplan-cli") && !text.contains(setUp) &&
+        if (text.contains("feederplan-cli") && !text.contains(setUp) && !text.contains("# needs Slurm") &&
             (!text.contains("# slow") || qEnvironmentVariableIsSet("FEEDERPLAN_SLOW"))) {
             blocks << text;
         }
@@ -78,11 +78,23 @@ private slots:
     void commandsRunAsWritten()
     {
         QFETCH(QString, page);
-        const test::Workplace here;
+        test::Workplace here;
+        here.environment.insert("HOME", here.path({}));
         QVERIFY(furnish(here));
         for (const QString& block : blocksToRun(page)) {
             const test::Run run = here.run("bash", {"-e", "-o", "pipefail", "-c", block});
             QVERIFY2(run.status == 0, qPrintable(block + "ended with " + QString::number(run.status) + ": " + run.err));
+        }
+    }
+
+    void noCommandHidesInAnotherKindOfBlock()
+    {
+        for (const QString& page : pages()) {
+            const QStringList parts = projectText(page).split("```");
+            for (qsizetype block = 1; block < parts.size(); block += 2) {
+                QVERIFY2(parts[block].startsWith("sh\n") || !parts[block].contains("feederplan-cli "),
+                         qPrintable(page + ": " + parts[block]));
+            }
         }
     }
 

@@ -167,6 +167,39 @@ private slots:
         VERIFY_SAYS(imported.leftOut.join(u' '), "not carried out: doscmd");
     }
 
+    void holdsARegulatorAtItsTap()
+    {
+        const QString regulated = circuit + "New Transformer.t buses=[a b] kvs=[10 10] xhl=0.01 %loadloss=0\n"
+                                            "New Load.l bus1=b kv=10 kw=1\n"
+                                            "New RegControl.r transformer=t winding=2 vreg=126 band=1 ptratio=48.1125 ";
+        const auto voltage = [&](const char* more) {
+            return powerflow::solveFlow(read(regulated + more)).buses[1].voltagePu;
+        };
+        // A step is 0.625%, and 1 pu shows as 120 V.
+        COMPARE_NEAR(voltage(""), 1.05, 1e-5);
+        COMPARE_NEAR(voltage("maxtapchange=0"), 1, 1e-5);
+        COMPARE_NEAR(voltage("maxtapchange=0 tapnum=-4"), 0.975, 1e-5);
+        COMPARE_NEAR(voltage("tapnum=40\nSet ControlMode=off"), 1.1, 1e-5);
+        COMPARE_NEAR(voltage("bus=b remoteptratio=45.8214"), 1, 1e-5);
+    }
+
+    void followsTheOptionsOfAScript()
+    {
+        const io::ImportedFeeder imported = io::readFeederText(
+            circuit + "New Line.l a b\nNew Generator.f bus1=b kw=100 status=fixed\nNew Generator.v bus1=b kw=100\n"
+                      "Set GenMult=0.5 LoadModel=admittance\nAllPCEatBus b\n_SolveNoControl");
+        QCOMPARE(imported.feeder.infeeds.at(0).kw, 100);
+        QCOMPARE(imported.feeder.infeeds.at(1).kw, 50);
+        VERIFY_SAYS(imported.leftOut.join(u' '), "but not here: loadmodel=admittance");
+    }
+
+    void namesACaseAfterItsFile()
+    {
+        test::Folder folder;
+        io::writeFeeder(read(matpower()), "A title", folder.path("planned.m"));
+        QVERIFY(io::readFile(folder.path("planned.m")).startsWith("function mpc = planned\n"));
+    }
+
     void keepsTheLossOfASplitPhaseService()
     {
         // 12 kW at 240 V is 50 A, which loses 2 * 0.01 * 50² W in the two wires.

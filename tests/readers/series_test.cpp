@@ -102,6 +102,19 @@ private slots:
         QCOMPARE(series.values, counting(96));
     }
 
+    void readsDatesThatAreBareNumbers()
+    {
+        for (const char* text : {"time,kW\n45306,1\n45306.0104167,2\n45306.0208333,3\n",
+                                 "Date;kW\n45306;1\n45306,0104167;2\n45306,0208333;3\n",
+                                 "timestamp,kW\n1705276800,1\n1705277700,2\n1705278600,3\n"}) {
+            const io::TimeSeries series = read(text);
+            QCOMPARE(series.start, utc(2024, 1, 15));
+            QCOMPARE(series.stepMinutes, 15);
+            QCOMPARE(series.values, (std::vector{1.0, 2.0, 3.0}));
+        }
+        QVERIFY(!read("time,kW\n45306,1\n45307,2\n45308,3\n").start.isValid());
+    }
+
     void takesLocalTimesToStandardTime_data()
     {
         QTest::addColumn<int>("minutes");

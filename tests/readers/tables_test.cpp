@@ -93,6 +93,8 @@ private slots:
                 QCOMPARE(io::readFeeder(folder.write("a.csv", bytes), {.kv = 10}).feeder.sources[0].bus, "Süd €");
             }
         }
+        const QByteArray stray = text.toUtf8() + "Drawn at 20 \xB0\n";
+        QCOMPARE(io::readFeeder(folder.write("a.csv", stray), {.kv = 10}).feeder.sources[0].bus, "Süd €");
     }
 
     void readsAWorkbook()
@@ -125,6 +127,28 @@ private slots:
             huge[at + 27] = 0x7F;
         }
         VERIFY_REFUSED(io::readFeeder(folder.write("huge.xlsx", huge)), "400 MB");
+    }
+
+    void tellsTheNumbersOfASheetFromItsText()
+    {
+        test::Folder folder;
+        const auto loadWith = [&](const char* typed) {
+            lxw_workbook* book = workbook_new(qPrintable(folder.path("a.xlsx")));
+            lxw_worksheet* sheet = workbook_add_worksheet(book, nullptr);
+            worksheet_write_string(sheet, 0, 0, "load", nullptr);
+            worksheet_write_number(sheet, 1, 0, 1.125, nullptr);
+            worksheet_write_string(sheet, 2, 0, typed, nullptr);
+            workbook_close(book);
+            return io::SeriesFile(folder.path("a.xlsx"), {.stepMinutes = 60}).series({});
+        };
+        QCOMPARE(loadWith("0,5").values, (std::vector{1.125, 0.5}));
+        VERIFY_SAYS(loadWith("1.250").notes.join(u' '), "\"1.250\" and its like are read as 1.25");
+    }
+
+    void pointsOutANameThatIsSpeltTwice()
+    {
+        const QString text = "from,to,r_ohm,x_ohm\nGrid,OLD MILL,1,1\nOld Mill,Farm,1,1\n";
+        VERIFY_SAYS(io::readFeederText(text, {.kv = 10}).summary(), "\"OLD MILL\" and \"Old Mill\"");
     }
 
     void findsTheOtherTable()
@@ -243,6 +267,24 @@ private slots:
               QByteArray(QStringEncoder(QStringConverter::Utf16LE)(QString(text).replace(u',', u'\t')))}) {
             QVERIFY(catalogOf(bytes).types == expected);
         }
+    }
+
+    void convertsTheUnitsOfProfiles()
+    {
+        const auto dayOf = [](const QString& heading) {
+            const auto file = io::SeriesFile::fromText("load," + heading + QString("\n1,0.5").repeated(24), "day.csv");
+            return io::daysFromSeries(file, io::guessProfileColumns(file), {}).days.at(0);
+        };
+        for (const char* heading : {"Price (GBP/kWh)", "price_per_kwh", "Price PHP/kWh"}) {
+            QCOMPARE(dayOf(heading).pricePerMwh.at(0), 500);
+        }
+        for (const char* heading :
+             {"Price (p/kWh)", "Price (¢/kWh)", "price_ct_kwh", "Price in pence per kWh", "Price [øre/kWh]"}) {
+            QCOMPARE(dayOf(heading).pricePerMwh.at(0), 5);
+        }
+        QCOMPARE(dayOf("Solar (kW/m²)").pv.at(0), 0.5);
+        QCOMPARE(dayOf("Solar (Wh/m²)").pv.at(0), 0.0005);
+        VERIFY_REFUSED(dayOf("Wind (km/h)"), "is a wind speed");
     }
 
     void readsDays()

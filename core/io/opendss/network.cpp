@@ -72,6 +72,13 @@ bool isDelta(const Object& object)
     return object.find("conn") != nullptr && saysDelta(object.need("conn").text);
 }
 
+/// OpenDSS looks at the first letter only.
+bool hasStatus(const Object& object, QStringView status)
+{
+    return object.find("status") != nullptr &&
+           object.need("status").text.startsWith(status.front(), Qt::CaseInsensitive);
+}
+
 double ratedLineKv(const Object& object)
 {
     return lineToLineKv(object.number("kv", 12.47), object.phases(), isDelta(object), object.need("bus1").text);
@@ -79,10 +86,8 @@ double ratedLineKv(const Object& object)
 
 void addLoad(const Circuit& circuit, const Object& load, Bus& bus, Remarks& assumed)
 {
-    const Property* status = load.find("status");
-    const bool fixed = status != nullptr && status->text.startsWith(u'f', Qt::CaseInsensitive);
-    const bool exempt = status != nullptr && status->text.startsWith(u'e', Qt::CaseInsensitive);
-    const Complex kva = powerOf(load, 10, assumed) * (fixed || exempt ? 1 : circuit.loadMultiplier);
+    const bool fixed = hasStatus(load, u"fixed");
+    const Complex kva = powerOf(load, 10, assumed) * (fixed || hasStatus(load, u"exempt") ? 1 : circuit.loadMultiplier);
     const double model = load.number("model", 1);
     if (fixed && model == 2) {
         const double factor = std::pow(bus.nominalKv / ratedLineKv(load), 2);
@@ -101,7 +106,8 @@ void addLoad(const Circuit& circuit, const Object& load, Bus& bus, Remarks& assu
 Infeed generatorOf(const Circuit& circuit, const Object& object, const Bus& bus, Remarks& assumed)
 {
     if (object.kind == u"generator") {
-        const Complex kva = powerOf(object, 1000, assumed) * circuit.generationMultiplier;
+        const Complex kva =
+            powerOf(object, 1000, assumed) * (hasStatus(object, u"fixed") ? 1 : circuit.generationMultiplier);
         Infeed infeed{object.name, bus.name, kva.real(), kva.imag(), {}};
         if (object.number("model", 1) == 3) {
             infeed.voltagePu = object.number("vpu", 1) * ratedLineKv(object) / bus.nominalKv;

@@ -1,4 +1,4 @@
-#include "core/io/opendss/network.h"
+#include "core/io/opendss/regulators.h"
 #include "core/io/opendss/words.h"
 #include "core/study/named.h"
 
@@ -22,6 +22,7 @@ public:
         m_out.format = Text::tr("OpenDSS script");
         applySwitchControls();
         findBuses();
+        applyTapNumbers();
         addSources();
         addTransformers();
         addLines();
@@ -34,8 +35,8 @@ public:
         if (m_unbalanced) {
             m_out.assumed += Text::tr(
                 "This feeder is unbalanced, and becomes its balanced equivalent: the loads of all phases are added up, "
-                "and "
-                "each line gets the impedance that gives its mean voltage drop. Single phases will be higher or lower "
+                "and each line gets the impedance that gives its mean voltage drop. Single phases will be higher or "
+                "lower "
                 "than the results show, and the loss that unbalance causes is missing.");
         }
         if (m_circuit.loadMultiplier != 1) {
@@ -131,6 +132,23 @@ private:
                 bus.y = place->y();
             }
         }
+    }
+
+    void applyTapNumbers()
+    {
+        for (const Object& control : m_circuit.objects) {
+            if (control.kind == u"regcontrol" && control.find("tapnum") != nullptr) {
+                // The transformers are in the order of their objects.
+                takeTapNumber(control, *std::ranges::lower_bound(m_transformers, &controlledBy(control), {},
+                                                                 &Transformer::object));
+            }
+        }
+    }
+
+    [[nodiscard]] const Object& controlledBy(const Object& control) const
+    {
+        const Property& target = control.need("transformer");
+        return m_circuit.named("transformer", target.text, target.place);
     }
 
     /// No bus of a script can have a blank in its name without quotes.
@@ -311,37 +329,21 @@ private:
             if (control.kind != u"regcontrol" || !control.enabled) {
                 continue;
             }
-            const Property& target = control.need("transformer");
-            const auto [unit, line] = m_branchOf.value(&m_circuit.named("transformer", target.text, target.place));
-            if (unit == nullptr || unit->windings.size() > 2 || !m_circuit.controlsAct) {
-                m_circuit.leftOut.add(Text::tr("Regulator controls that are switched off or on three windings: %1."),
-                                      control.name);
+            const auto [unit, line] = m_branchOf.value(&controlledBy(control));
+            if (unit == nullptr || unit->windings.size() > 2 || !m_circuit.controlsAct ||
+                control.number("maxtapchange", 16) == 0) {
+                m_circuit.leftOut.add(
+                    Text::tr("Regulator controls that are switched off, held at their tap or on three windings: %1."),
+                    control.name);
                 continue;
             }
             if (taken.contains(line)) {
                 continue;
             }
             taken += line;
-            const int measured = control.find("winding") != nullptr ? control.need("winding").whole(1, 2) - 1 : 0;
-            const int tapped =
-                control.find("tapwinding") != nullptr ? control.need("tapwinding").whole(1, 2) - 1 : measured;
-            const Winding& winding = unit->windings[measured];
-            const int remote = control.find("bus") != nullptr ? m_buses.find(control.need("bus").text) : -1;
-            const int bus = remote >= 0 ? remote : m_buses.find(winding.bus);
-            const double kv = m_buses.levels[bus].kv;
-            const bool betweenPhases = unit->phases == 1 ? unit->lineKv(measured) == winding.kv : winding.delta;
-            const double ampsPerKva =
-                (unit->phases == 1 && !betweenPhases
-                     ? 3.0 / m_banks.value({m_out.feeder.lines[line].from, m_out.feeder.lines[line].to}, {.units = 1})
-                                 .units
-                     : 1) /
-                (std::numbers::sqrt3 * kv);
-            const Complex compensation = remote >= 0 ? 0 : Complex(control.number("r", 0), control.number("x", 0));
-            regulators.push_back({line, bus, tapped == 1, measured == 1, unit->windings[tapped].tap,
-                                  unit->windings[tapped],
-                                  1e3 * kv / (betweenPhases ? 1 : std::numbers::sqrt3) / control.number("ptratio", 60),
-                                  compensation * ampsPerKva / control.number("ctprim", 300),
-                                  control.number("vreg", 120), control.number("band", 3)});
+            const Line& branch = m_out.feeder.lines[line];
+            const int units = m_banks.value({branch.from, branch.to}, {.units = 1}).units;
+            regulators.push_back(regulatorOf(control, *unit, line, units, m_buses));
         }
         std::ranges::stable_sort(regulators, {}, [&](const Regulator& each) { return m_buses.levels[each.bus].order; });
         return regulators;

@@ -24,21 +24,19 @@ using Words = std::span<const Word>;
 const QStringList& commands()
 {
     static const QStringList list =
-        QStringLiteral("new edit more m ~ select save show solve enable disable plot reset compile set dump open close "
-                       "redirect help quit ? "
-                       "next panel sample clear about calcvoltagebases setkvbase buildy get init export fileedit "
-                       "voltages currents powers "
-                       "seqvoltages seqcurrents seqpowers losses phaselosses cktlosses allocateloads formedit totals "
-                       "capacity classes "
-                       "userclasses zsc zsc10 zscrefresh ysc puvoltages varvalues varnames buscoords makebuslist "
-                       "makeposseq reduce interpolate "
-                       "alignfile top rotate vdiff summary distribute di_plot comparecases yearlycurves cd visualize "
-                       "closedi doscmd estimate "
-                       "reconductor addbusmarker uuids guids setloadandgenkv cvrtloadshapes nodediff rephase setbusxy "
-                       "updatestorage obfuscate "
-                       "latlongcoords batchedit pstcalc variable reprocessbuses clearbusmarkers relcalc var cleanup "
-                       "finishtimestep nodelist "
-                       "remove calcincmatrix calclaplacian clearall solveall wait totalpowers giscoords")
+        QStringLiteral("new edit more m ~ select save show solve enable disable plot reset compile set dump open "
+                       "close redirect help quit ? next panel sample clear about calcvoltagebases setkvbase buildy "
+                       "get init export fileedit voltages currents powers seqvoltages seqcurrents seqpowers losses "
+                       "phaselosses cktlosses allocateloads formedit totals capacity classes userclasses zsc zsc10 "
+                       "zscrefresh ysc puvoltages varvalues varnames buscoords makebuslist makeposseq reduce "
+                       "interpolate alignfile top rotate vdiff summary distribute di_plot comparecases yearlycurves "
+                       "cd visualize closedi doscmd estimate reconductor addbusmarker uuids guids setloadandgenkv "
+                       "cvrtloadshapes nodediff rephase setbusxy updatestorage obfuscate latlongcoords batchedit "
+                       "pstcalc variable reprocessbuses clearbusmarkers relcalc var cleanup finishtimestep nodelist "
+                       "remove calcincmatrix calclaplacian clearall solveall wait totalpowers giscoords "
+                       "calcincmatrix_o zsc012 allpceatbus allpdeatbus exportoverloads exportvviolations "
+                       "aggregateprofiles connect disconnect _docontrolactions _initsnap _samplecontrols "
+                       "_showcontrolqueue _solvedirect _solvenocontrol _solvepflow")
             .split(u' ');
     return list;
 }
@@ -315,6 +313,11 @@ private:
                 m_circuit.generationMultiplier = property(word).number();
             } else if (is(u"controlmode", 4)) {
                 m_circuit.controlsAct = !word.value.startsWith(u"of", Qt::CaseInsensitive);
+            } else if ((is(u"cktmodel", 3) && word.value.startsWith(u'p', Qt::CaseInsensitive)) ||
+                       (is(u"loadmodel", 6) && word.value.startsWith(u'a', Qt::CaseInsensitive)) ||
+                       (is(u"year", 4) && evaluateNumber(word.value) > 1)) {
+                m_circuit.leftOut.add(Text::tr("Options that change the powers in OpenDSS, but not here: %1."),
+                                      word.name + u'=' + word.value);
             } else if (is(u"datapath", 5)) {
                 changeFolder(word.value);
             } else if (is(u"allocationfactors", 5) || is(u"cfactors", 4)) {

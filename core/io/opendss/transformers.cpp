@@ -1,11 +1,9 @@
 #include "core/io/opendss/transformers.h"
 
 #include "core/io/opendss/words.h"
-#include "core/powerflow/flow.h"
 #include "core/study/named.h"
 
 #include <numbers>
-#include <utility>
 
 namespace feederplan::io::opendss {
 
@@ -78,33 +76,6 @@ void applyProperties(const Circuit& circuit, const Object& object, Transformer& 
     }
 }
 
-/// True if it moved.
-bool moveTap(Feeder& feeder, Regulator& regulator, const powerflow::Flow& flow)
-{
-    const powerflow::LineFlow& through = flow.lines[regulator.line];
-    const double pu = flow.buses[regulator.bus].voltagePu;
-    if (!flow.buses[regulator.bus].energised || !feeder.lines[regulator.line].closed) {
-        return false;
-    }
-    const Complex current = Complex(through.kw, -through.kvar) / (regulator.measuresToEnd ? pu : -pu);
-    const double error = regulator.targetVolts - std::abs(pu * regulator.voltsPerPu - regulator.voltsPerKva * current);
-    const Winding& limits = regulator.limits;
-    const double step = (limits.maxTap - limits.minTap) / limits.tapSteps;
-    if (!(std::abs(error) > regulator.bandVolts / 2 && step > 0)) {
-        return false;
-    }
-    // Like the real control, it stops as soon as it is inside the band.
-    const double steps = std::ceil((std::abs(error) - regulator.bandVolts / 2) / regulator.voltsPerPu / step);
-    const double direction = (error > 0) == (regulator.tapsToEnd == regulator.measuresToEnd) ? 1 : -1;
-    const double tap = std::clamp(regulator.tap + direction * steps * step, limits.minTap, limits.maxTap);
-    const double change = tap / std::exchange(regulator.tap, tap);
-    Line& line = feeder.lines[regulator.line];
-    line.tapRatio *= regulator.tapsToEnd ? 1 / change : change;
-    line.rOhm *= regulator.tapsToEnd ? change * change : 1;
-    line.xOhm *= regulator.tapsToEnd ? change * change : 1;
-    return change != 1;
-}
-
 } // namespace
 
 QString busOf(const QString& connection)
@@ -153,37 +124,6 @@ Transformer readTransformer(const Circuit& circuit, const Object& object)
         throw object.place.error(Text::tr("a winding of transformer.%1 has no bus").arg(object.name));
     }
     return transformer;
-}
-
-bool settleVoltages(Feeder& feeder, std::vector<Regulator>& regulators, const std::vector<WeakSource>& sources)
-{
-    const std::vector<Source> behind = feeder.sources;
-    const int rounds = 30 + std::min(3 * count(regulators), 100);
-    for (int round = 0; round < rounds; ++round) {
-        const powerflow::Flow flow = powerflow::solveFlow(feeder);
-        if (!flow.converged) {
-            feeder.sources = behind;
-            return false;
-        }
-        bool moved = false;
-        for (const auto& [index, puPerKva] : sources) {
-            Source& source = feeder.sources[index];
-            const Complex drop =
-                puPerKva * Complex(flow.sources[index].kw, -flow.sources[index].kvar) / source.voltagePu;
-            const double pu = std::sqrt(std::pow(behind[index].voltagePu, 2) - std::pow(drop.imag(), 2)) - drop.real();
-            if (!(pu >= 0.5 && pu <= 1.5)) {
-                feeder.sources = behind;
-                return false;
-            }
-            moved = moved || std::abs(pu - source.voltagePu) > 1e-7;
-            source.voltagePu = std::round(pu * 1e7) / 1e7;
-        }
-        // One at a time and from the source outwards, or those in series would all answer the same error.
-        if (std::ranges::none_of(regulators, [&](Regulator& each) { return moveTap(feeder, each, flow); }) && !moved) {
-            break;
-        }
-    }
-    return true;
 }
 
 } // namespace feederplan::io::opendss

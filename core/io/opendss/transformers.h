@@ -44,27 +44,4 @@ double lineToLineKv(double kv, int phases, bool delta, const QString& connection
 
 bool saysDelta(const QString& text);
 
-/// A tap changer on a branch of the imported feeder, with the settings of its control.
-struct Regulator {
-    int line = 0;
-    int bus = 0; ///< Whose voltage it measures.
-    bool tapsToEnd = true;
-    bool measuresToEnd = true;
-    double tap = 1;
-    Winding limits;
-    double voltsPerPu = 120;
-    Complex voltsPerKva; ///< The line drop compensation at 1 pu.
-    double targetVolts = 120;
-    double bandVolts = 3;
-};
-
-/// A source behind an impedance, which the feeder's ideal source replaces.
-struct WeakSource {
-    int source = 0;
-    Complex puPerKva;
-};
-
-/// Moves the taps and the sources' voltages to where they settle at nominal load. False where no power flow converges.
-bool settleVoltages(Feeder& feeder, std::vector<Regulator>& regulators, const std::vector<WeakSource>& sources);
-
 } // namespace feederplan::io::opendss

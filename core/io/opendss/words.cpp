@@ -132,22 +132,17 @@ const QStringList& propertiesOf(const QString& kind)
         const QString cable = " epsr inslayer diains diacable" + wire;
         const QString winding = " thermal n m flrise hsrise %loadloss %noloadloss normhkva emerghkva ";
         const QHash<QString, QString> lists{
-            {"vsource",
-             "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 scantype sequence "
-             "bus2 z1 z0 z2 puz1 puz0 puz2 basemva yearly daily duty model puzideal spectrum" +
-                 element},
+            {"vsource", "bus1 basekv pu angle frequency phases mvasc3 mvasc1 x1r1 x0r0 isc3 isc1 r1 x1 r0 x0 scantype "
+                        "sequence bus2 z1 z0 z2 puz1 puz0 puz2 basemva yearly daily duty model puzideal spectrum" +
+                            element},
             {"line", "bus1 bus2 linecode length phases r1 x1 r0 x0 c1 c0 rmatrix xmatrix cmatrix switch rg xg rho "
-                     "geometry units "
-                     "spacing wires earthmodel cncables tscables b1 b0 seasons ratings linetype" +
+                     "geometry units spacing wires earthmodel cncables tscables b1 b0 seasons ratings linetype" +
                          branch},
-            {"linecode",
-             "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps emergamps faultrate pctperm "
-             "repair kron rg xg rho neutral b1 b0 seasons ratings linetype like"},
+            {"linecode", "nphases r1 x1 r0 x0 c1 c0 units rmatrix xmatrix cmatrix basefreq normamps emergamps "
+                         "faultrate pctperm repair kron rg xg rho neutral b1 b0 seasons ratings linetype like"},
             {"load", "phases bus1 kv kw pf model yearly daily duty growth conn kvar rneut xneut status class vminpu "
-                     "vmaxpu vminnorm "
-                     "vminemerg xfkva allocationfactor kva %mean %stddev cvrwatts cvrvars kwh kwhdays cfactor cvrcurve "
-                     "numcust zipv "
-                     "%seriesrl relweight vlowpu puxharm xrharm spectrum" +
+                     "vmaxpu vminnorm vminemerg xfkva allocationfactor kva %mean %stddev cvrwatts cvrvars kwh kwhdays "
+                     "cfactor cvrcurve numcust zipv %seriesrl relweight vlowpu puxharm xrharm spectrum" +
                          element},
             {"transformer",
              "phases windings wdg bus conn kv kva tap %r rneut xneut buses conns kvs kvas taps xhl xht xlt xscarray" +
@@ -162,30 +157,25 @@ const QStringList& propertiesOf(const QString& kind)
             {"reactor",
              "bus1 bus2 phases kvar kv conn rmatrix xmatrix parallel r x rp z1 z2 z0 z rcurve lcurve lmh" + branch},
             {"generator", "phases bus1 kv kw pf kvar model vminpu vmaxpu yearly daily duty dispmode dispvalue conn "
-                          "rneut xneut status class "
-                          "vpu maxkvar minkvar pvfactor forceon kva mva xd xdp xdpp h d usermodel userdata shaftmodel "
-                          "shaftdata dutystart "
-                          "debugtrace balanced xrdp spectrum" +
+                          "rneut xneut status class vpu maxkvar minkvar pvfactor forceon kva mva xd xdp xdpp h d "
+                          "usermodel userdata shaftmodel shaftdata dutystart debugtrace balanced xrdp spectrum" +
                               element},
-            {"pvsystem", "phases bus1 kv irradiance pmpp %pmpp temperature pf conn kvar kva %cutin %cutout effcurve "
-                         "p-tcurve %r %x model "
-                         "vminpu vmaxpu balanced limitcurrent yearly daily duty tyearly tdaily tduty class usermodel "
-                         "userdata debugtrace "
-                         "varfollowinverter dutystart wattpriority pfpriority kvarmax kvarmaxabs spectrum" +
-                             element},
-            {"regcontrol",
-             "transformer winding vreg band ptratio ctprim r x bus delay reversible revvreg revband revr revx tapdelay "
-             "debugtrace maxtapchange inversetime tapwinding vlimit ptphase revthreshold revdelay revneutral eventlog "
-             "remoteptratio tapnum reset ldc_z rev_z cogen" +
+            {"pvsystem",
+             "phases bus1 kv irradiance pmpp %pmpp temperature pf conn kvar kva %cutin %cutout effcurve p-tcurve %r %x "
+             "model vminpu vmaxpu balanced limitcurrent yearly daily duty tyearly tdaily tduty class usermodel "
+             "userdata debugtrace varfollowinverter dutystart wattpriority pfpriority kvarmax kvarmaxabs spectrum" +
                  element},
+            {"regcontrol", "transformer winding vreg band ptratio ctprim r x bus delay reversible revvreg revband revr "
+                           "revx tapdelay debugtrace maxtapchange inversetime tapwinding vlimit ptphase revthreshold "
+                           "revdelay revneutral eventlog remoteptratio tapnum reset ldc_z rev_z cogen" +
+                               element},
             {"swtcontrol", "switchedobj switchedterm action lock delay normal state reset" + element},
             {"wiredata", wire},
             {"cndata", "k diastrand gmrstrand rstrand" + cable},
             {"tsdata", "diashield tapelayer tapelap" + cable},
             {"linespacing", "nconds nphases x h units like"},
-            {"linegeometry",
-             "nconds nphases cond wire x h units normamps emergamps reduce spacing wires cncable tscable cncables "
-             "tscables seasons ratings linetype like"}};
+            {"linegeometry", "nconds nphases cond wire x h units normamps emergamps reduce spacing wires cncable "
+                             "tscable cncables tscables seasons ratings linetype like"}};
         QHash<QString, QStringList> split;
         for (auto list = lists.begin(); list != lists.end(); ++list) {
             split[list.key()] = list->split(u' ', Qt::SkipEmptyParts);

@@ -31,19 +31,20 @@ void convert(TimeSeries& series, ProfileRole role, QStringList& assumed)
         return;
     }
     if (role == PriceColumn) {
-        if (heading.contains(u"kwh")) {
-            scale(series, heading.contains(QRegularExpression("(ct|cents?|c|p)perkwh")) ? 10 : 1000);
-        } else if (!heading.contains(u"mwh") && series.max < 2) {
+        if (const std::optional<double> factor = factorToPerMwh(series)) {
+            scale(series, *factor);
+        } else if (series.max < 2) {
             throw InputError(Text::tr("%1: \"%2\" gives no unit, and is too low to be for a MWh. Put \"per kWh\" or "
                                       "\"per MWh\" in its heading.")
                                  .arg(series.file, series.column));
         }
-    } else if (role == WindColumn && heading.contains(QRegularExpression("mpers|speed|^ws\\d"))) {
+    } else if (role == WindColumn && heading.contains(QRegularExpression("mpers|kmperh|mph|knots|speed|^ws\\d"))) {
         throw InputError(
             Text::tr("%1: \"%2\" is a wind speed, which needs a turbine's curve. Use it in the scenario builder.")
                 .arg(series.file, series.column));
-    } else if (role == PvColumn && heading.contains(QRegularExpression("wperm2|^gh|irradiance"))) {
-        scale(series, 1e-3);
+    } else if (role == PvColumn && heading.contains(QRegularExpression("wh?perm2|^gh|irradiance"))) {
+        const double ofEnergy = heading.contains(u"whperm2") ? 60 / series.stepMinutes : 1;
+        scale(series, ofEnergy * (heading.contains(QRegularExpression("kwh?perm2")) ? 1 : 1e-3));
         assumed += Text::tr("\"%1\" is irradiance, and PV gives its full output at 1000 W/m².").arg(series.column);
     } else if (heading.contains(u"percent")) {
         scale(series, 0.01);
@@ -114,6 +115,18 @@ std::vector<Span> spansOf(const TimeSeries& series, const QStringList& labels, Q
 }
 
 } // namespace
+
+std::optional<double> factorToPerMwh(const TimeSeries& price)
+{
+    static const QRegularExpression cents(
+        QStringLiteral("¢|(cents?|pence|øre|öre|(?<![a-z])((eur)?cts?|ore))[ _]*(/|per)?[ _]*[km]wh|(?<![a-z])(c€?|p)[ "
+                       "_]*(/|per)[ _]*[km]wh"));
+    const QString heading = (price.column + u' ' + price.unit).toLower();
+    if (!heading.contains(u"kwh") && !heading.contains(u"mwh")) {
+        return std::nullopt;
+    }
+    return (heading.contains(u"kwh") ? 1000.0 : 1.0) / (heading.contains(cents) ? 100 : 1);
+}
 
 ProfileColumns guessProfileColumns(const SeriesFile& file)
 {

@@ -16,6 +16,9 @@ using ProfileColumns = std::array<QString, ProfileRoles>;
 /// The columns whose headings say what they hold.
 ProfileColumns guessProfileColumns(const SeriesFile& file);
 
+/// What turns a price for a kWh, or in cents, into money for a MWh. Nothing where its heading names no energy.
+std::optional<double> factorToPerMwh(const TimeSeries& price);
+
 /// More days than this would make every solve slow, and are to be reduced first.
 inline constexpr int mostProfileDays = 31;
 

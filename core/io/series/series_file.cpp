@@ -1,6 +1,7 @@
 #include "core/io/feeder_readers.h"
 #include "core/io/files.h"
 #include "core/io/import_limits.h"
+#include "core/io/series/gaps.h"
 #include "core/io/series/stamps.h"
 #include "core/io/tables/headings.h"
 #include "core/study/named.h"
@@ -145,6 +146,44 @@ void findRows(Content& content)
     }
 }
 
+/// Turns a column of dates that were saved as bare numbers into dates.
+void spellOutDates(Content& content)
+{
+    static const QRegularExpression heading(
+        QStringLiteral("^((date|datum)?(time(stamp)?)?|zeit(stempel)?|unix(time)?|epoch)(utc)?$"));
+    const auto found = std::ranges::find_if(content.headings, [](const QString& each) {
+        return !plainHeading(each).isEmpty() && plainHeading(each).contains(heading);
+    });
+    if (found == content.headings.end()) {
+        return;
+    }
+    const qsizetype column = found - content.headings.begin();
+    std::vector<double> numbers;
+    for (const Row* row : content.rows) {
+        const std::optional<double> number = parseNumber(row->cells.value(column));
+        if (!number) {
+            return;
+        }
+        numbers.push_back(*number);
+    }
+    // From 1980 to 2100. Whole numbers under "time" may just as well count the steps.
+    const auto [least, most] = std::ranges::minmax(numbers);
+    const bool whole = std::ranges::all_of(numbers, [](double number) { return number == std::floor(number); });
+    const bool days = least > 29220 && most < 73050 && (!whole || plainHeading(*found).startsWith(u"dat"));
+    if (!days && !(least > 3.15e8 && most < 4.1e9)) {
+        return;
+    }
+    const qint64 zero = minuteOf(days ? QDate(1899, 12, 30) : QDate(1970, 1, 1));
+    for (size_t row = 0; row < numbers.size(); ++row) {
+        const QDateTime time = timeOf(zero + std::llround(days ? numbers[row] * minutesPerDay : numbers[row] / 60));
+        content.table.rows[content.rows[row] - content.table.rows.data()].cells[column] =
+            time.toString(days ? u"yyyy-MM-dd HH:mm" : u"yyyy-MM-dd HH:mm'Z'");
+    }
+    content.notes += (days ? Text::tr("The numbers under \"%1\" are read as a spreadsheet's dates.")
+                           : Text::tr("The numbers under \"%1\" are read as seconds since 1970, in UTC."))
+                         .arg(*found);
+}
+
 QString labelOf(const Content& content, int column)
 {
     const QString& heading = content.headings[column];
@@ -184,6 +223,7 @@ std::shared_ptr<const Content> readContent(std::vector<Table> tables, const QStr
         content->notes += Text::tr("Only the longest sheet is read: %1.").arg(content->table.name);
     }
     findRows(*content);
+    spellOutDates(*content);
     content->timeline = readTimeline(content->table, content->headings, content->rows, content->preamble, options);
     findValueColumns(*content);
     return content;
@@ -288,66 +328,6 @@ std::vector<double> placeValues(const Content& content, int column, TimeSeries& 
         series.notes += numbers.note();
     }
     return values;
-}
-
-/// A download of the running year has rows for days that are still to come.
-void trimEmptyDays(TimeSeries& series)
-{
-    const auto known = [](double value) { return !std::isnan(value); };
-    auto& values = series.values;
-    const auto perDay = static_cast<qint64>(minutesPerDay / series.stepMinutes);
-    const qint64 after = (std::find_if(values.rbegin(), values.rend(), known) - values.rbegin()) / perDay;
-    const qint64 before = (std::ranges::find_if(values, known) - values.begin()) / perDay;
-    values.resize(values.size() - after * perDay);
-    values.erase(values.begin(), values.begin() + before * perDay);
-    series.start = series.start.addDays(before);
-    if (before + after > 0) {
-        series.notes +=
-            Text::tr("Days without any value are dropped: %1 at the start and %2 at the end.").arg(before).arg(after);
-    }
-}
-
-void fillGaps(TimeSeries& series)
-{
-    auto& values = series.values;
-    const qint64 size = std::ssize(values);
-    const auto perDay = static_cast<qint64>(minutesPerDay / series.stepMinutes);
-    series.filled = static_cast<int>(std::ranges::count_if(values, [](double value) { return std::isnan(value); }));
-    if (series.filled > 1 && series.filled * qint64{5} > size) {
-        throw InputError(Text::tr("%1: the column \"%2\" lacks %3 of its %4 steps. At most a fifth can be filled in.")
-                             .arg(series.file, series.column, QString::number(series.filled), QString::number(size)));
-    }
-    qint64 longest = 0;
-    for (qint64 first = 0; first < size; ++first) {
-        qint64 end = first;
-        while (end < size && std::isnan(values[end])) {
-            ++end;
-        }
-        if (end == first) {
-            continue;
-        }
-        longest = std::max(longest, end - first);
-        const double before = values[first > 0 ? first - 1 : end];
-        const double after = end < size ? values[end] : before;
-        const bool brief = static_cast<double>(end - first) * series.stepMinutes <= 180;
-        for (qint64 i = first; i < end; ++i) {
-            const double other = brief               ? NAN
-                                 : i >= perDay       ? values[i - perDay]
-                                 : i + perDay < size ? values[i + perDay]
-                                                     : NAN;
-            values[i] = std::isnan(other)
-                            ? std::lerp(before, after,
-                                        static_cast<double>(i - first + 1) / static_cast<double>(end - first + 1))
-                            : other;
-        }
-    }
-    if (series.filled > 0) {
-        series.notes +=
-            Text::tr("Steps without a value: %1, in gaps of at most %2 h. Gaps of up to 3 h are bridged by a "
-                     "straight line, and longer ones repeat the day before.")
-                .arg(series.filled)
-                .arg(formatNumber(static_cast<double>(longest) * series.stepMinutes / 60));
-    }
 }
 
 } // namespace

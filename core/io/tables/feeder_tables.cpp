@@ -2,9 +2,9 @@
 
 #include "core/io/feeder_readers.h"
 #include "core/io/tables/block_reader.h"
+#include "core/io/tables/titles.h"
 #include "core/study/named.h"
 
-#include <QRegularExpression>
 #include <QSet>
 
 #include <cmath>
@@ -12,44 +12,6 @@
 namespace feederplan::io {
 
 namespace {
-
-bool matches(const QString& text, const QRegularExpression& pattern)
-{
-    return text.left(300).toLower().contains(pattern);
-}
-
-bool speaksOfTies(const QString& text)
-{
-    static const QRegularExpression ties(QStringLiteral("(^|[^a-z])(ties?|tielines?|normally open)([^a-z]|$)"));
-    static const QRegularExpression others(
-        QStringLiteral("(^|[^a-z])(with|without|and|no|incl|including|are)([^a-z]|$)"));
-    return matches(text, ties) && !matches(text, others);
-}
-
-/// The one figure in this unit that the titles give, such as "12.66 kV" or "Base kV: 12.66".
-std::optional<double> figureInTitles(const std::vector<Block>& blocks, const QString& unit)
-{
-    if (std::ranges::none_of(blocks,
-                             [&](const Block& block) { return block.title.contains(unit, Qt::CaseInsensitive); })) {
-        return std::nullopt;
-    }
-    const QRegularExpression pattern(
-        QStringLiteral(
-            R"((?<![\d.])(?<!\d,)(\d+(?:[.,]\d+)?)[ ,]?%1\b|(?<![\d] )(?<!\d)%1\b[)\]]?[ ,:=]+(\d+(?:[.,]\d+)?)(?![-\w]))")
-            .arg(unit),
-        QRegularExpression::CaseInsensitiveOption);
-    QSet<double> found;
-    for (const Block& block : blocks) {
-        for (const auto& match : pattern.globalMatch(block.title)) {
-            if (block.title.left(match.capturedStart()).endsWith(u'/') ||
-                (unit == u"MVA" && !block.title.contains(u"base", Qt::CaseInsensitive))) {
-                return std::nullopt; // "110/20 kV" and a "10 MVA" transformer say nothing certain.
-            }
-            found += QString(match.captured(1) + match.captured(2)).replace(u',', u'.').toDouble();
-        }
-    }
-    return found.size() == 1 && *found.begin() > 0 ? std::optional(*found.begin()) : std::nullopt;
-}
 
 class FeederBuilder {
 public:
@@ -94,6 +56,7 @@ public:
         }
         addSources();
         orderBuses();
+        noteLookalikes();
         fitCoordinates(m_out.feeder);
         if (std::ranges::all_of(m_out.feeder.buses, [](const Bus& bus) { return bus.loadKw == 0; })) {
             m_out.assumed += Text::tr("No load was found. If a table of buses holds it, add that file.");
@@ -121,13 +84,6 @@ private:
         return m_out.feeder.buses[m_index[name]];
     }
 
-    static bool isTotal(const Row& row)
-    {
-        static const QRegularExpression total(QStringLiteral("^(grand )?(totals?|sum|summe|gesamt|σ)\\b"),
-                                              QRegularExpression::UseUnicodePropertiesOption);
-        return matches(*std::ranges::find_if_not(row.cells, &QString::isEmpty), total);
-    }
-
     void skip(const BlockReader& reader, const Row& row)
     {
         m_leftOut.add(
@@ -137,7 +93,6 @@ private:
 
     void collectLines(const BlockReader& reader)
     {
-        static const QRegularExpression prose(QStringLiteral("^[#%*]|:|\\S \\S+ \\S|^[^\\d]*$"));
         const Block& block = reader.block;
         bool ties =
             !m_lineRows.empty() && (speaksOfTies(block.title) || speaksOfTies(block.table->name.section(u',', -1)));
@@ -148,8 +103,9 @@ private:
             const bool impedance =
                 !isMissing(reader.text(row, Role::Resistance)) || !isMissing(reader.text(row, Role::Reactance));
             const QString& first = *std::ranges::find_if_not(row.cells, &QString::isEmpty);
-            const bool words = !reader.holdsNumbers(row) && matches(first, prose) && !m_index.contains(from);
-            if (words || first.startsWith(u"# ") || ((from.isEmpty() || to.isEmpty() || !impedance) && isTotal(row))) {
+            const bool words = !reader.holdsNumbers(row) && readsAsProse(first) && !m_index.contains(from);
+            if (words || first.startsWith(u"# ") ||
+                ((from.isEmpty() || to.isEmpty() || !impedance) && isTotalRow(row))) {
                 ties = ties || (!m_lineRows.empty() && speaksOfTies(row.cells.join(u' ')));
                 skip(reader, row);
             } else if (from.isEmpty() && to.isEmpty() && (block.ofBuses() || !impedance || i + 1 == block.endRow)) {
@@ -182,7 +138,7 @@ private:
         for (size_t i = block.firstRow; i < block.endRow; ++i) {
             const Row& row = block.table->rows[i];
             const QString name = reader.busName(row, Role::Bus);
-            if (m_index.contains(name) || (!name.isEmpty() && reader.holdsNumbers(row) && !isTotal(row))) {
+            if (m_index.contains(name) || (!name.isEmpty() && reader.holdsNumbers(row) && !isTotalRow(row))) {
                 if (!m_index.contains(name)) {
                     m_assumed.add(Text::tr("No line reaches the buses %1."), name);
                 }
@@ -261,7 +217,7 @@ private:
         if (!reader.block.ofLines()) {
             m_types[name] = plainHeading(reader.busName(row, Role::Type));
             const QString heading = plainHeading(reader.block.headings.value(reader.block.column(Role::Type)));
-            if ((heading.endsWith(u"slack") || heading.endsWith(u"source"))) {
+            if (heading.endsWith(u"slack") || heading.endsWith(u"source")) {
                 m_types[name] = QStringList{"1", "true", "yes", "x"}.contains(m_types[name]) ? "slack" : "";
             }
             if (const auto pu = reader.number(row, Role::SourceVoltage)) {
@@ -392,6 +348,21 @@ private:
         }
         const QSet<QString> sources(names.begin(), names.end());
         std::erase_if(m_out.feeder.infeeds, [&](const Infeed& infeed) { return sources.contains(infeed.bus); });
+    }
+
+    /// A name that is spelt in two ways cuts the feeder in two, and little else would say why.
+    void noteLookalikes()
+    {
+        QHash<QString, QString> spellings;
+        for (const Bus& each : m_out.feeder.buses) {
+            QString& first = spellings[each.name.simplified().toCaseFolded().remove(u' ')];
+            if (first.isEmpty()) {
+                first = each.name;
+            } else {
+                m_assumed.add(Text::tr("Names that differ only in case or blanks are different buses: %1."),
+                              Text::tr("\"%1\" and \"%2\"").arg(first, each.name));
+            }
+        }
     }
 
     /// Numbered buses stand in their order, however the rows were sorted.

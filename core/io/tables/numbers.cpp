@@ -70,6 +70,12 @@ struct Evidence {
     [[nodiscard]] QChar mark() const { return point == comma ? QChar() : point ? u'.' : u','; }
 };
 
+/// A worksheet keeps its numbers with a point, whatever it shows.
+bool isExact(const Table& table, const Row& row, int column)
+{
+    return table.separator.isNull() && !std::ranges::binary_search(row.typed, column);
+}
+
 QChar customaryMark(QChar separator, const QString& doubtful)
 {
     if (separator == u',' || doubtful.contains(u'.')) {
@@ -114,6 +120,9 @@ NumberReader::NumberReader(const Table& table, size_t firstRow, size_t endRow, c
             if (column >= table.rows[row].cells.size()) {
                 break;
             }
+            if (isExact(table, table.rows[row], column)) {
+                continue;
+            }
             evidence[column].add(table.rows[row].cells[column]);
             all.point = all.point || evidence[column].point;
             all.comma = all.comma || evidence[column].comma;
@@ -122,9 +131,7 @@ NumberReader::NumberReader(const Table& table, size_t firstRow, size_t endRow, c
     for (const int column : columns) {
         const Evidence& own = evidence[column];
         m_marks[column] = own.point || own.comma ? own.mark() : all.mark();
-        if (table.separator.isNull() && own.doubtful.contains(u'.') && !own.comma) {
-            m_marks[column] = u'.'; // A worksheet keeps its numbers with a point, whatever it shows.
-        } else if (!all.point && !all.comma && !own.doubtful.isEmpty()) {
+        if (!all.point && !all.comma && !own.doubtful.isEmpty()) {
             m_marks[column] = customaryMark(table.separator, own.doubtful);
             if (!m_marks[column].isNull() && (table.separator != u',' || own.doubtful.contains(u','))) {
                 m_note = Text::tr("\"%1\" and its like are read as %2.")
@@ -140,7 +147,7 @@ std::optional<double> NumberReader::at(const Row& row, int column, const QString
     if (isMissing(cell)) {
         return std::nullopt;
     }
-    const QChar mark = m_marks[column];
+    const QChar mark = isExact(m_table, row, column) ? u'.' : m_marks[column];
     const auto value = parseNumber(cell, mark.isNull() ? u'.' : mark);
     if (!value) {
         throw InputError(

@@ -10,6 +10,7 @@ namespace feederplan::io {
 struct Row {
     int line = 0;      ///< In the file or sheet, from 1.
     QStringList cells; ///< Trimmed, and without the empty ones at the end.
+    QList<int> typed;  ///< Of a worksheet: the cells that hold text with a point or comma, which may mark either way.
 };
 
 /// The rows of a CSV file, a worksheet or the clipboard that hold anything, with titles and footers still in them.

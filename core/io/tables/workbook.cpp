@@ -127,6 +127,11 @@ CellContent readContent(QXmlStreamReader& xml)
     return content;
 }
 
+bool isText(const QString& cellType)
+{
+    return !cellType.isEmpty() && cellType != u"n";
+}
+
 bool showsDate(int formatId, QString code)
 {
     static const QRegularExpression literals(QStringLiteral(R"("[^"]*"|\\.|\[[^\]hH]*\]|[_*].|General)"),
@@ -224,7 +229,7 @@ private:
         }
         bool number = false;
         const double value = content.text.toDouble(&number);
-        if (!number || !(type.isEmpty() || type == u"n")) {
+        if (!number || isText(type)) {
             return content.text;
         }
         if (date && value >= 0 && value < 3e6) {
@@ -245,6 +250,7 @@ private:
                 column = 0;
             } else if (xml.name() == u"c") {
                 column = std::max(columnOf(attribute(xml, u"r")), column + 1);
+                const bool ofText = isText(attribute(xml, u"t"));
                 const QString text = readCell(xml);
                 if (text.isEmpty()) {
                     return;
@@ -257,6 +263,9 @@ private:
                 checkSize(m_cells, line);
                 cells.resize(column - 1);
                 cells += text;
+                if (ofText && (text.contains(u'.') || text.contains(u','))) {
+                    rows.back().typed += column - 1;
+                }
             }
         });
         if (!found) {
