@@ -85,7 +85,7 @@ struct Bench {
 
 QString summaryOf(const QWidget* page)
 {
-    return page->findChild<QLabel*>("summary")->text();
+    return page->findChild<QLabel*>("summary")->text().simplified();
 }
 
 /// Answers the dialog's file chooser with a year of two columns: one that stays at 7, and one of 20 with a peak of 80.
@@ -149,6 +149,8 @@ private slots:
         bench.give({{DeviceKind::Pv, "PV", "2", 1, 20}});
         bench.hooks.colourings().at(0).chosen();
         QTRY_COMPARE_WITH_TIMEOUT(bench.overlayTitle(), "Hosting capacity", patienceMs);
+        const auto* table = bench.window.findChild<QWidget*>("hosting")->findChild<TableView*>();
+        QTRY_VERIFY(table->width() >= table->wantedWidth() - 1);
         const double after = bench.hooks.overlay()->busValues["2"];
         bench.document.setStage(Stage::Before);
         QCOMPARE(bench.hooks.overlay()->busValues["2"], after + 20);

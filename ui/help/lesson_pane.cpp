@@ -3,6 +3,7 @@
 #include "core/study/named.h"
 #include "ui/help/help.h"
 #include "ui/help/page_browser.h"
+#include "ui/theme/format.h"
 
 #include <QAbstractTextDocumentLayout>
 #include <QAction>
@@ -28,13 +29,6 @@ QStringList splitAtItems(const QString& markdown)
 {
     static const QRegularExpression number(QStringLiteral(R"(\n\d+\. )"));
     return markdown.split(number);
-}
-
-/// Keeps each figure on one line with its unit.
-QString unbroken(QString markdown)
-{
-    static const QRegularExpression gap(QStringLiteral(R"((?<=\d)\s(?=(pu|k[VW]\w*|kvar|MWh?|h)\b|[kM]?\$|Ω))"));
-    return markdown.replace(gap, QChar(QChar::Nbsp));
 }
 
 /// Selects the link to `address`.
@@ -128,19 +122,20 @@ void LessonPane::showSteps()
             markdown += QStringLiteral("\n   > %1\n").arg(step.answer);
         }
     }
-    m_browser->showPage({.markdown = unbroken(markdown)}, {});
+    m_browser->showPage({.markdown = withUnitsKept(markdown)}, {});
 }
 
 void LessonPane::toggleAnswer(int step)
 {
-    const bool byKeyboard = m_browser->textCursor().hasSelection();
+    const QString address = QStringLiteral("#%1").arg(step);
+    const bool byKeyboard = m_browser->anchorAt(m_browser->viewport()->mapFromGlobal(QCursor::pos())) != address;
     QScrollBar& bar = *m_browser->verticalScrollBar();
     int position = bar.value();
     m_steps.at(step).revealed = !m_steps.at(step).revealed;
     showSteps();
-    const QTextCursor link = findLink(*m_browser->document(), QStringLiteral("#%1").arg(step));
+    const QTextCursor link = findLink(*m_browser->document(), address);
     if (byKeyboard) {
-        m_browser->setTextCursor(link);
+        m_browser->setTextCursor(link); // So that Tab goes on from here.
     }
     if (m_steps.at(step).revealed) {
         const QRectF answer = m_browser->document()->documentLayout()->blockBoundingRect(link.block().next());

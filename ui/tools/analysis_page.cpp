@@ -4,6 +4,7 @@
 #include "ui/diagram/diagram_hooks.h"
 #include "ui/plots/chart_view.h"
 #include "ui/plots/table_view.h"
+#include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 
 #include <QBoxLayout>
@@ -200,7 +201,7 @@ void AnalysisPage::resizeEvent(QResizeEvent* /*event*/)
 void AnalysisPage::fitPanes()
 {
     if (!m_dividerMoved) {
-        const int room = layout()->contentsRect().width() - m_splitter->handleWidth();
+        const int room = rect().marginsRemoved(layout()->contentsMargins()).width() - m_splitter->handleWidth();
         const int most = room - 17 * fontMetrics().height();
         const int table = std::max(room / 2, std::min(m_table->wantedWidth(), std::min(most, 2 * room / 3)));
         m_splitter->setSizes({table, room - table});
@@ -210,7 +211,7 @@ void AnalysisPage::fitPanes()
 void AnalysisPage::showFinding(Finding finding)
 {
     m_hasFinding = true;
-    m_summary->setText(finding.summary);
+    m_summary->setText(withUnitsKept(finding.summary));
     m_table->setTable(std::move(finding.table));
     m_chart->setChart(std::move(finding.chart));
     m_splitter->setEnabled(true);
