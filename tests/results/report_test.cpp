@@ -145,6 +145,15 @@ private slots:
         QCOMPARE(misfit(pagesOf({}, Paper::A4)), "");
     }
 
+    void onlyTheFirstParagraphOfTheDescriptionOpensIt()
+    {
+        Study study = test::workedStudy();
+        study.description = "In short.\n\nAt length.";
+        const std::vector<Page> pages = pagesOf(study, Paper::A4);
+        QVERIFY(wordsOn(pages[0]).contains("In short.") && !wordsOn(pages[0]).contains("At length."));
+        QVERIFY(std::ranges::any_of(pages, [](const Page& page) { return wordsOn(page).contains("At length."); }));
+    }
+
     void namesStayText()
     {
         SKIP_WITHOUT_POPPLER();

@@ -131,15 +131,15 @@ struct Spot {
 double coverCost(int uses)
 {
     const auto cost = [uses](FreeSpace::Use use, double pixels) { return (uses & use) != 0 ? pixels : 0; };
-    return cost(FreeSpace::Symbol, 300) + cost(FreeSpace::Label, 150) + cost(FreeSpace::Leader, 150) +
-           cost(FreeSpace::Wire, 110) + cost(FreeSpace::Tie, 12);
+    return cost(FreeSpace::Symbol, 300) + cost(FreeSpace::Label, 210) + cost(FreeSpace::Leader, 400) +
+           cost(FreeSpace::Wire, 160) + cost(FreeSpace::Tie, 12);
 }
 
 /// For each pixel of a leader. One along a foreign bar would seem to start there.
 double crossingCost(int uses)
 {
     const auto cost = [uses](FreeSpace::Use use, double pixels) { return (uses & use) != 0 ? pixels : 0; };
-    return 1 + cost(FreeSpace::Tag, 12) + cost(FreeSpace::Leader, 6) + cost(FreeSpace::Symbol, 4) +
+    return 1 + cost(FreeSpace::Tag, 25) + cost(FreeSpace::Leader, 6) + cost(FreeSpace::Symbol, 4) +
            cost(FreeSpace::Wire, 1.5) + cost(FreeSpace::Label, 1.5);
 }
 
@@ -204,7 +204,10 @@ private:
                 spot.leader = {foot, foot + way * length};
                 spot.cost += step * (length > own ? crossingCost(m_space.usesAt(spot.leader.p2())) : 1);
                 if (length >= 8 && length % (length < 60 ? 4 : 8) == 0) {
-                    tryAlignments(spot, width, count(stack.badges), barred, best);
+                    // Some of the leader should show between the badge and a name that it passes behind.
+                    Spot end = spot;
+                    end.cost += (m_space.usesAt(spot.leader.p2() - 4 * way) & FreeSpace::Label) != 0 ? 14 : 0;
+                    tryAlignments(end, width, count(stack.badges), barred, best);
                 }
             }
         }
@@ -212,11 +215,9 @@ private:
 
     void tryAlignments(Spot spot, double width, int rows, int barred, Spot& best) const
     {
-        // Some of the leader stays in sight, even where it passes behind the site's name.
-        const QMarginsF margins = spot.leader.dy() < 0 ? QMarginsF(1, 1, 1, 4) : QMarginsF(1, 4, 1, 1);
         for (const double alignment : {0.5, 0.0, 1.0}) {
             spot.alignment = alignment;
-            const auto uses = m_space.usesUnder(spot.box(width, rows) + margins, barred);
+            const auto uses = m_space.usesUnder(spot.box(width, rows).adjusted(-1, -1, 1, 1), barred);
             if (uses && spot.cost + coverCost(*uses) < best.cost) {
                 best = spot;
                 best.cost += coverCost(*uses);

@@ -23,7 +23,7 @@ public:
     Lettering place()
     {
         const std::vector<int> ranks = rankBuses();
-        const int lowestRank = m_zoom >= 0.24 ? 3 : (m_zoom >= 0.12 ? 2 : 1);
+        const int lowestRank = m_zoom >= 0.24 ? 3 : (m_zoom >= 0.09 ? 2 : 1);
         std::vector<int> buses;
         for (int bus = 0; bus < count(ranks); ++bus) {
             if (ranks[bus] <= lowestRank &&
