@@ -1,4 +1,5 @@
 #include "core/powerflow/replay.h"
+#include "core/study/named.h"
 #include "tests/results/worked_result.h"
 #include "tests/support/feeders.h"
 #include "ui/findings/comparison.h"
@@ -265,6 +266,19 @@ private slots:
         QCOMPARE(
             withUnitsKept("3,600 kWh at 2 buses for 809 $ or 1.2 M€, 0.95 pu in 4 hours").replace(QChar::Nbsp, u'~'),
             "3,600~kWh at 2 buses for 809~$ or 1.2~M€, 0.95~pu in 4 hours");
+    }
+
+    void roundingIsNotCharted()
+    {
+        const auto curtailment = [](double kw) {
+            Result result = test::workedResult();
+            result.planned.periods[0].curtailedKw = kw;
+            const Case worked(result);
+            return stateChart(worked.solved, worked.solved.stretchAround(0), "Curtailed", &PeriodState::curtailedKw);
+        };
+        QVERIFY(curtailment(2e-5).isEmpty());
+        QVERIFY(!curtailment(2e-5).emptyText.isEmpty());
+        QVERIFY(!curtailment(2).isEmpty());
     }
 
     void aCostHasOneColourInEveryStudy()

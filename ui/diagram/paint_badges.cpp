@@ -237,7 +237,8 @@ private:
             if (!m_space.isFree(box, FreeSpace::Label)) {
                 std::erase_if(m_lettering.labels, [&](const auto& label) { return label.box.intersects(box); });
             }
-            m_space.take(box, FreeSpace::Tag);
+            // Stacks stand further apart than the badges within one.
+            m_space.take(box.adjusted(-1, -3, 1, 3), FreeSpace::Tag);
         }
         const int steps = static_cast<int>(spot.leader.length() / 2);
         for (int step = 1; step < steps; ++step) {

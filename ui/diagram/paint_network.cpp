@@ -33,7 +33,7 @@ public:
     NetworkPainter(QPainter& painter, const Frame& frame, FreeSpace& space)
         : m_painter(painter), m_frame(frame), m_space(space), m_view(frame.viewport), m_colours(frame.scene.colours),
           m_visible(frame.viewport.area.adjusted(-60, -60, 60, 60)), m_size(std::clamp(m_view.zoom, 0.5, 1.4)),
-          m_wireWidth(wholePixels(std::clamp(2.4 * m_view.zoom, 1.0, 3.0))),
+          m_wireWidth(wholePixels(std::clamp(2 * m_view.zoom + 0.6, 1.0, 3.0))),
           m_barWidth(wholePixels(std::clamp(5.5 * m_view.zoom + 0.8, 1.6, 7.0))), m_fading(frame.scene.lines.size())
     {
         fadeTies();
@@ -150,7 +150,7 @@ private:
         if (highlights.hoveredLine >= 0) {
             paintLineHalo(highlights.hoveredLine, m_colours.accent, 0.2, 5);
         }
-        const double margin = std::clamp(5 * m_view.zoom, 1.5, 4.0);
+        const double margin = std::clamp(5 * m_view.zoom, 2.5, 4.0);
         for (int line = 0; line < count(m_frame.scene.lines); ++line) {
             if (m_frame.scene.lines[line].halo.isValid()) {
                 paintLineHalo(line, m_frame.scene.lines[line].halo, 0.35, margin);

@@ -202,6 +202,11 @@ private:
                 m_scene.buses[bus].colour = colourOf(*buses[bus]);
             }
         }
+        for (int line = 0; buses.empty() && line < count(lines); ++line) {
+            if (const int fed = m_topology.fedBus(line); fed >= 0 && lines[line]) {
+                m_scene.buses[fed].colour = colourOf(*lines[line]);
+            }
+        }
         for (int line = 0; line < count(m_scene.lines); ++line) {
             LineLook& look = m_scene.lines[line];
             const auto& ends = m_topology.ends[line];

@@ -70,7 +70,7 @@ Chart barsByVariant(const Contenders& variants, const QString& title, const QStr
                 .emptyText = Text::tr("Solve the variants to compare them.")};
     for (const Contender& variant : variants) {
         // No bar would read as nothing saved or spent.
-        chart.x.categories << (variant.result ? columnTitle(variant) : Text::tr("%1 (not solved)").arg(variant.name));
+        chart.x.categories << (variant.result ? columnTitle(variant) : Text::tr("%1 (unsolved)").arg(variant.name));
     }
     return chart;
 }

@@ -205,6 +205,8 @@ Chart yearChart(const Solved& solved, YearMeasure measure)
     }
     if (limit) {
         chart.limits.push_back({Text::tr("Limit %1").arg(axis.describe(*limit)), *limit});
+    } else {
+        clearIfNil(chart, Text::tr("None in any year, with the plan or without it."));
     }
     return chart;
 }

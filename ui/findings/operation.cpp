@@ -28,7 +28,7 @@ double sumAt(const Solved& solved, const std::vector<int>& schedules, Values val
 
 void addUnlessZero(Chart& chart, Series series)
 {
-    if (std::ranges::any_of(series.y, [](double value) { return std::abs(value) >= 0.005; })) {
+    if (!isNil(series)) {
         chart.series.push_back(std::move(series));
     }
 }
@@ -187,6 +187,7 @@ Chart stateChart(const Solved& solved, const Stretch& stretch, const QString& su
                                    [&](int at) { return result.baseline.periods[at].*figure; }),
                     stretch.series(afterLabel(), Shape::Bars, {Ink::Accent},
                                    [&](int at) { return result.planned.periods[at].*figure; })};
+    clearIfNil(chart, Text::tr("None on this day, with the plan or without it."));
     return chart;
 }
 
@@ -243,8 +244,7 @@ Chart unservedByBusChart(const Solved& solved)
     const std::vector<Bus>& buses = solved.inputs.feeder.buses;
     Chart chart{.title = Text::tr("Unserved energy by bus"),
                 .x = {.label = Text::tr("Bus")},
-                .y = {.label = Text::tr("Unserved"), .unit = Text::tr("MWh a year"), .fromZero = true},
-                .emptyText = Text::tr("All load is served, with the plan and without it.")};
+                .y = {.label = Text::tr("Unserved"), .unit = Text::tr("MWh a year"), .fromZero = true}};
     for (const Bus& bus : buses) {
         chart.x.categories << bus.name;
     }
@@ -272,10 +272,7 @@ Chart unservedByBusChart(const Solved& solved)
         }
         chart.series.push_back(std::move(series));
     }
-    if (solved.result.baseline.sum(&YearFigures::unservedMwh) + solved.result.planned.sum(&YearFigures::unservedMwh) <
-        0.005) {
-        chart.series.clear();
-    }
+    clearIfNil(chart, Text::tr("All load is served, with the plan and without it."));
     return chart;
 }
 

@@ -130,6 +130,19 @@ Shape barsOrPoints(std::size_t pairs)
     return pairs > 70 ? Shape::Points : Shape::Bars;
 }
 
+bool isNil(const Series& series)
+{
+    return std::ranges::none_of(series.y, [](double value) { return std::abs(value) >= 0.005; });
+}
+
+void clearIfNil(Chart& chart, const QString& text)
+{
+    if (std::ranges::all_of(chart.series, isNil)) {
+        chart.series.clear();
+        chart.emptyText = text;
+    }
+}
+
 QString beforeLabel()
 {
     return Text::tr("Doing nothing");

@@ -68,6 +68,10 @@ struct Solved {
 
 /// Bars, unless there are too many pairs of them to tell apart.
 Shape barsOrPoints(std::size_t pairs);
+/// Whether it holds nothing but zeros and the solver's rounding.
+bool isNil(const Series& series);
+/// Puts `text` in the place of series that are all nil, whose rounding the axis would blow up.
+void clearIfNil(Chart& chart, const QString& text);
 QString beforeLabel();
 QString afterLabel();
 /// What a total covers: "a year", "over 20 years, in present value".

@@ -101,8 +101,9 @@ protected:
             const Chart& chart = m_frame->chart;
             const int top = static_cast<int>(header().height()) + 8;
             const double across = std::max(40, viewport().width() - (m_frame->hasSecondAxis ? 130 : 80));
-            const double up = std::max(20, viewport().height() - top - 40);
             scale(*xAxis, chart.x, m_frame->x.part(m_zoom.x), across);
+            const int foot = xAxis->tickLabelRotation() != 0 ? 75 : 40;
+            const double up = std::max(20, viewport().height() - top - foot);
             scale(*yAxis, chart.y, m_frame->y.part(m_zoom.y), up);
             scale(*yAxis2, chart.secondY, m_frame->secondY.part(m_zoom.y), up);
             axisRect()->setMinimumMargins({12, top, 22, 6});
@@ -141,7 +142,7 @@ private:
 
     void scale(QCPAxis& target, const Axis& axis, const Span& span, double lengthPx) const
     {
-        const bool fits = QFontMetricsF(m_font).horizontalAdvance(axis.title()) <= lengthPx + 24;
+        const bool fits = QFontMetricsF(m_font).horizontalAdvance(axis.title()) <= lengthPx + 14;
         target.setLabel(fits || axis.unit.isEmpty() ? axis.title() : axis.unit);
         target.setRange(span.low, span.high);
         setTicks(target, axis, span, lengthPx);

@@ -52,7 +52,7 @@ QRectF FigureCards::cardRect(int index) const
                             (across * rows == cards ? 1.15 : 1);
         if (room > best) {
             best = room;
-            pitch = size.boundedTo({size.width(), 6.2 * line});
+            pitch = size.boundedTo({size.width(), 9 * line});
             columns = across;
         }
     }
@@ -93,7 +93,8 @@ void FigureCards::paintEvent(QPaintEvent* /*event*/)
         painter.setBrush(colours.panel);
         painter.drawRoundedRect(card, 5, 5);
         const bool detailed = card.height() >= 3.1 * line;
-        const double large = std::clamp(card.height() / line - (detailed ? 2.3 : 1.2), 1.0, 1.6);
+        const double large =
+            std::clamp(card.height() / line - (detailed ? 2.3 : 1.2), 1.0, card.height() > 7 * line ? 2.0 : 1.6);
         double top = card.center().y() - line * (large + (detailed ? 1.9 : 0.95)) / 2;
         const auto write = [&](const QString& text, double scale, bool bold, const QColor& colour) {
             const QRectF area(card.left() + 10, top, card.width() - 16, line * scale);

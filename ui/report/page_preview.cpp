@@ -94,6 +94,11 @@ void PagePreview::paintEvent(QPaintEvent* /*event*/)
     const Colours colours(palette());
     QPainter painter(viewport());
     painter.fillRect(viewport()->rect(), mix(colours.background, colours.text, colours.dark ? 0.02 : 0.17));
+    if (m_pages.empty()) {
+        painter.setPen(colours.muted);
+        painter.drawText(viewport()->rect(), Qt::AlignCenter,
+                         tr("The pages appear here once their figures are ready."));
+    }
     std::erase_if(m_images, [this](const auto& entry) { return std::abs(entry.first - currentPage()) > 4; });
     for (int index = 0; index < count(m_places); ++index) {
         const QRect place = m_places[index].translated(-horizontalScrollBar()->value(), -verticalScrollBar()->value());

@@ -114,7 +114,7 @@ std::optional<double> parseNumber(const QString& text)
 QString withUnitsKept(QString text)
 {
     static const QRegularExpression gap(
-        QStringLiteral("(?<=\\d) (?=(?:[kM]?(?:Wh?|var|VA|V|\\p{Sc})|[kM]|pu|t|h|s|A)(?![\\p{L}\\d]))"));
+        QStringLiteral("(?<=\\d) (?=(?:[kM]?(?:Wh?|var|VA|V|\\p{Sc})|[kM]|pu|t|h|s|A|years)(?![\\p{L}\\d]))"));
     return text.replace(gap, QString(QChar::Nbsp));
 }
 

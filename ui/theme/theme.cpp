@@ -51,7 +51,7 @@ constexpr std::array<QRgb, 8> seriesOnDark{0x4da3e8, 0xf2b233, 0x2cc79c, 0xe394c
 
 // Lightness changes steadily along both, so they also read in grey.
 constexpr std::array<QRgb, 5> scaleOnLight{0x8fc95a, 0x2bab81, 0x24838e, 0x3c518b, 0x4a0d63};
-constexpr std::array<QRgb, 5> scaleOnDark{0x5563b0, 0x2f8ba3, 0x27b088, 0x86d353, 0xfde725};
+constexpr std::array<QRgb, 5> scaleOnDark{0x6470c2, 0x2f8ba3, 0x27b088, 0x86d353, 0xfde725};
 
 } // namespace
 
