@@ -300,6 +300,24 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(summaryOf(page).contains("7 of 7") && summaryOf(page).contains("Click"), patienceMs);
     }
 
+    void typingAfterAClickReplacesTheValue()
+    {
+        Bench bench;
+        const QWidget* page = bench.open("showSweeps", "sweeps");
+        click(page->findChild<QToolButton*>("new"));
+        auto* dialog = page->findChild<QDialog*>("sweepDialog");
+        QVERIFY(QTest::qWaitForWindowActive(dialog));
+        const auto* axis = dialog->findChild<QWidget*>("firstAxis");
+        const auto clickAndType = [&](const QWidget* field, const char* text) {
+            QTest::mouseClick(dialog->windowHandle(), Qt::LeftButton, {}, field->mapTo(dialog, field->rect().center()));
+            QTest::keyClicks(dialog->focusWidget(), text);
+        };
+        clickAndType(axis->findChild<QLineEdit*>("first"), "500");
+        clickAndType(axis->findChild<QSpinBox*>(), "6");
+        QCOMPARE(axis->findChild<QLineEdit*>("first")->text(), "500");
+        QCOMPARE(axis->findChild<QSpinBox*>()->value(), 6);
+    }
+
     void anEmissionCapStartsFromWhatThePlanEmits()
     {
         Study study = loopStudy();

@@ -24,7 +24,7 @@ void styleTable(QTextTable& table, const Colours& colours)
     format.setCellPadding(5);
     format.setTopMargin(6);
     format.setBottomMargin(12);
-    format.setWidth(QTextLength(QTextLength::PercentageLength, 100));
+    format.setWidth(QTextLength(QTextLength::PercentageLength, 99.8)); // Rounded up, the whole would need a scroll bar.
     table.setFormat(format);
     for (int row = 0; row < table.rows(); ++row) {
         for (int column = 0; column < table.columns(); ++column) {

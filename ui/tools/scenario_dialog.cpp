@@ -12,6 +12,7 @@
 #include "ui/theme/widgets.h"
 #include "ui/tools/curve_editor.h"
 #include "ui/tools/scenario_preview.h"
+#include "ui/tools/select_on_click.h"
 #include "ui/tools/year_form.h"
 
 #include <QCheckBox>
@@ -77,6 +78,7 @@ public:
         column->addLayout(top, 1);
         column->addLayout(bottom);
         resize(1120, 640);
+        new SelectOnClick(*this);
 
         m_delay->setSingleShot(true);
         m_delay->setInterval(150);

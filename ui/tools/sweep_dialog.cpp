@@ -9,6 +9,7 @@
 #include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 #include "ui/tools/findings.h"
+#include "ui/tools/select_on_click.h"
 
 #include <QComboBox>
 #include <QCompleter>
@@ -249,6 +250,7 @@ public:
         column->addWidget(m_buttons);
         connect(m_buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
         connect(m_buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+        new SelectOnClick(*this);
         m_axes[0]->findChild<QComboBox*>()->setFocus();
         check();
     }
