@@ -103,7 +103,7 @@ Study newStudy(const Feeder& feeder)
                       {Text::tr("Capacitors"), BudgetScope::Capacitor, BudgetMeasure::Total, 30000 * scale}};
     inputs.limits.minVoltagePu = 0.9;
     inputs.limits.maxVoltagePu = 1.1;
-    inputs.profiles.origin = Text::tr("Synthetic: two days of two-hour steps. Replace them with your own.");
+    inputs.profiles.origin = Text::tr("Synthetic: two days of two-hour steps.");
     inputs.profiles.days = {
         syntheticDay(Text::tr("Summer"), {0.42, 0.38, 0.4, 0.56, 0.7, 0.76, 0.8, 0.8, 0.84, 0.86, 0.74, 0.55}, 14, 0.7),
         syntheticDay(Text::tr("Winter"), {0.5, 0.45, 0.48, 0.7, 0.82, 0.8, 0.77, 0.79, 0.94, 1, 0.86, 0.64}, 10, 0.4)};

@@ -1,6 +1,5 @@
 // Runs the `sh` blocks of the README and the manual as they are written, a page in a folder of its own.
-// A block with "# slow" runs only where FEEDERPLAN_SLOW is set. Blocks that build, install, open the window or say
-// "# needs Slurm" do not run.
+// Blocks that build, install, open the window or say "# needs Slurm" do not run.
 #include "core/io/files.h"
 #include "tests/cli/program.h"
 #include "tests/support/paths.h"
@@ -36,8 +35,7 @@ QStringList blocksToRun(const QString& page)
     QStringList blocks;
     for (const QRegularExpressionMatch& match : block.globalMatch(projectText(page))) {
         const QString text = match.captured(1);
-        if (text.contains("feederplan-cli") && !text.contains(setUp) && !text.contains("# needs Slurm") &&
-            (!text.contains("# slow") || qEnvironmentVariableIsSet("FEEDERPLAN_SLOW"))) {
+        if (text.contains("feederplan-cli") && !text.contains(setUp) && !text.contains("# needs Slurm")) {
             blocks << text;
         }
     }

@@ -106,22 +106,22 @@ private slots:
             m_folder.write("North.csv", "Anfang;Ziel;R (ohm);X (ohm);Spitze\nS;<b>x</b>;0,5;0,25;1,5\n");
         onDialog([](QDialog& dialog) {
             QVERIFY(!importButton(dialog).isEnabled());
-            VERIFY_SAYS(question(dialog), "two ends of a line");
+            VERIFY_CONTAINS(question(dialog), "two ends of a line");
             choose(dialog, "role1", "From bus");
             choose(dialog, "role2", "To bus");
             choose(dialog, "role5", "Load");
             choose(dialog, "unit5", "MW");
-            VERIFY_SAYS(question(dialog), "nominal voltage");
+            VERIFY_CONTAINS(question(dialog), "nominal voltage");
             QTest::keyClicks(dialog.findChild<QLineEdit*>("kv"), "20");
             QTRY_VERIFY(summary(dialog).contains("load 1500 kW"));
-            VERIFY_SAYS(summary(dialog), "at bus <b>x</b>");
+            VERIFY_CONTAINS(summary(dialog), "at bus <b>x</b>");
             importButton(dialog).click();
         });
         const auto study = ui::importFeeder(nullptr, path);
         QVERIFY(study);
         QCOMPARE(study->title, "North");
         QCOMPARE(study->description.section("\n\n", 0, 0), "Imported from: North.csv");
-        VERIFY_SAYS(study->description, "20 kV");
+        VERIFY_CONTAINS(study->description, "20 kV");
         QCOMPARE(study->base.feeder.loadKw(), 1500);
         QCOMPARE(study->base.feeder.buses[1].nominalKv, 20);
         throwOnErrors(checkInputs(study->base));
@@ -135,7 +135,7 @@ private slots:
             QTest::keyClicks(kv, "11x");
             QTest::keyClick(kv, Qt::Key_Return);
             awaitReading(dialog);
-            VERIFY_SAYS(question(dialog), "\"11x\" is not a number");
+            VERIFY_CONTAINS(question(dialog), "\"11x\" is not a number");
             QTest::keyClick(kv, Qt::Key_Backspace);
             QTest::keyClick(kv, Qt::Key_Return);
             awaitReading(dialog);
@@ -146,7 +146,7 @@ private slots:
     void showsWhyAFileIsRefused()
     {
         onDialog([](QDialog& dialog) {
-            VERIFY_SAYS(question(dialog), "bad.m, line 2");
+            VERIFY_CONTAINS(question(dialog), "bad.m, line 2");
             QVERIFY(!importButton(dialog).isEnabled());
         });
         QVERIFY(!ui::importFeeder(nullptr, m_folder.write("bad.m", "function mpc = bad\nloadcase('x');\n")));
@@ -157,7 +157,7 @@ private slots:
         const Profiles before = m_document.inputs().profiles;
         onDialog([](QDialog& dialog) {
             paste(dialog, "load\tprice\n" + QString("0.75\t80\n").repeated(24));
-            VERIFY_SAYS(summary(dialog), "1 day in steps of 60 minutes");
+            VERIFY_CONTAINS(summary(dialog), "1 day in steps of 60 minutes");
             importButton(dialog).click();
         });
         ui::importProfiles(m_document, nullptr);
@@ -207,7 +207,7 @@ private slots:
     void takesATimeSeriesForWhatItIs()
     {
         const QString path = m_folder.write("meter.csv", meterReadings());
-        onDialog([](QDialog& dialog) { VERIFY_SAYS(question(dialog), "meter.csv is a time series"); });
+        onDialog([](QDialog& dialog) { VERIFY_CONTAINS(question(dialog), "meter.csv is a time series"); });
         QVERIFY(!ui::importFeeder(nullptr, path));
 
         onDialog([](QDialog& /*feederDialog*/) { onDialog([](QDialog& dialog) { importButton(dialog).click(); }); });
@@ -219,7 +219,7 @@ private slots:
     void scalesTheLoadsToAMeasuredPeak()
     {
         onDialog([](QDialog& dialog) {
-            VERIFY_SAYS(summary(dialog), "The measured peak is 600 kW");
+            VERIFY_CONTAINS(summary(dialog), "The measured peak is 600 kW");
             choose(dialog, "peak", "As measured");
             importButton(dialog).click();
         });

@@ -163,8 +163,8 @@ private slots:
         COMPARE_NEAR(bus.loadKw, 40, 1e-9);
         COMPARE_NEAR(bus.loadKvar, 30, 1e-9);
         COMPARE_NEAR(bus.shuntKvar, 32, 1e-9);
-        VERIFY_SAYS(imported.leftOut.join(u' '), "class storage, which has no counterpart here: battery");
-        VERIFY_SAYS(imported.leftOut.join(u' '), "not carried out: doscmd");
+        VERIFY_CONTAINS(imported.leftOut.join(u' '), "class storage, which has no counterpart here: battery");
+        VERIFY_CONTAINS(imported.leftOut.join(u' '), "not carried out: doscmd");
     }
 
     void holdsARegulatorAtItsTap()
@@ -190,7 +190,7 @@ private slots:
                       "Set GenMult=0.5 LoadModel=admittance\nAllPCEatBus b\n_SolveNoControl");
         QCOMPARE(imported.feeder.infeeds.at(0).kw, 100);
         QCOMPARE(imported.feeder.infeeds.at(1).kw, 50);
-        VERIFY_SAYS(imported.leftOut.join(u' '), "but not here: loadmodel=admittance");
+        VERIFY_CONTAINS(imported.leftOut.join(u' '), "but not here: loadmodel=admittance");
     }
 
     void namesACaseAfterItsFile()
@@ -249,7 +249,7 @@ private slots:
         QVERIFY(!feeder.lines[0].ratingKva);
         COMPARE_NEAR(feeder.infeeds[0].kw, 100, 1e-9);
         COMPARE_NEAR(feeder.buses[1].shuntKvar, 800, 1e-9);
-        VERIFY_SAYS(imported.leftOut.join(u' '), "\"svc\", which has no counterpart here: Var one");
+        VERIFY_CONTAINS(imported.leftOut.join(u' '), "\"svc\", which has no counterpart here: Var one");
         VERIFY_REFUSED(read(pandapower(R"(, "load": {"columns": ["bus", "p_mw"], "index": [3], "data": [[9, 1]]})")),
                        "load 3: bus 9 is not");
         VERIFY_REFUSED(read(pandapower({}).chopped(5)), "cut short");
@@ -268,7 +268,7 @@ private slots:
 
     void keepsAMessageThatQuotesANul()
     {
-        VERIFY_SAYS(InputError(QChar() + QString(" is not a key")).message(), " is not a key");
+        VERIFY_CONTAINS(InputError(QChar() + QString(" is not a key")).message(), " is not a key");
     }
 
     void exportsGiveTheSameFlowWhenReadBack()

@@ -2,6 +2,7 @@
 
 #include "core/io/feeder_import.h"
 #include "core/io/files.h"
+#include "tests/support/messages.h"
 
 #include <QTemporaryDir>
 #include <QTest>
@@ -36,10 +37,4 @@ private:
 
 } // namespace feederplan::test
 
-#define VERIFY_SAYS(text, part)                                                                                        \
-    do {                                                                                                               \
-        const QString whole = (text);                                                                                  \
-        QVERIFY2(whole.contains(part), qPrintable(whole));                                                             \
-    } while (false)
-
-#define VERIFY_REFUSED(expression, part) VERIFY_SAYS(feederplan::test::refusalOf([&] { (void)(expression); }), part)
+#define VERIFY_REFUSED(expression, part) VERIFY_CONTAINS(feederplan::test::refusalOf([&] { (void)(expression); }), part)

@@ -166,15 +166,15 @@ private slots:
         QCOMPARE(aligned.hourly[0][firstOfMarch - 1], firstOfMarch - 1);
         QCOMPARE(aligned.hourly[0][firstOfMarch], firstOfMarch + 24);
         QCOMPARE(aligned.hourly[0].back(), 8783);
-        VERIFY_SAYS(aligned.notes.join(u' '), "29 February is dropped");
+        VERIFY_CONTAINS(aligned.notes.join(u' '), "29 February is dropped");
         QCOMPARE(io::alignHourly({read(inUtc(utc(2020, 1, 1), 8784))}).hourly[0], counting(8784));
     }
 
     void neverCutsShortInSilence()
     {
         const io::TimeSeries week = read(inUtc(utc(2023, 5, 1), 168));
-        VERIFY_SAYS(io::alignHourly({week, read(inUtc(utc(2023, 5, 3), 168))}).notes.join(u' '),
-                    "only the whole days that all series share are used: 5");
+        VERIFY_CONTAINS(io::alignHourly({week, read(inUtc(utc(2023, 5, 3), 168))}).notes.join(u' '),
+                        "only the whole days that all series share are used: 5");
         VERIFY_REFUSED(io::alignHourly({week, read(inUtc(utc(2023, 6, 1), 168))}), "share no whole day");
         VERIFY_REFUSED(io::alignHourly({week, read("load\n1\n2\n3\n")}), "3 hours and no dates");
     }
@@ -188,7 +188,7 @@ private slots:
         QCOMPARE(series.filled, 6);
         QCOMPARE(series.values[2], 2);
         QCOMPARE(series.values[30], 6);
-        VERIFY_SAYS(series.notes.join(u' '), "Steps without a value: 6");
+        VERIFY_CONTAINS(series.notes.join(u' '), "Steps without a value: 6");
         rows.remove(35, 20);
         VERIFY_REFUSED(read(rows.join(u'\n')), "At most a fifth");
     }

@@ -142,13 +142,19 @@ private slots:
             return io::SeriesFile(folder.path("a.xlsx"), {.stepMinutes = 60}).series({});
         };
         QCOMPARE(loadWith("0,5").values, (std::vector{1.125, 0.5}));
-        VERIFY_SAYS(loadWith("1.250").notes.join(u' '), "\"1.250\" and its like are read as 1.25");
+        VERIFY_CONTAINS(loadWith("1.250").notes.join(u' '), "\"1.250\" and its like are read as 1.25");
+    }
+
+    void quotesASkippedRowByItsFirstCell()
+    {
+        VERIFY_CONTAINS(io::readFeederText(clean + "Total,,,,1340,100\n", {.kv = 10}).summary(),
+                        "\"Total\" (The clipboard, line 4)");
     }
 
     void pointsOutANameThatIsSpeltTwice()
     {
         const QString text = "from,to,r_ohm,x_ohm\nGrid,OLD MILL,1,1\nOld Mill,Farm,1,1\n";
-        VERIFY_SAYS(io::readFeederText(text, {.kv = 10}).summary(), "\"OLD MILL\" and \"Old Mill\"");
+        VERIFY_CONTAINS(io::readFeederText(text, {.kv = 10}).summary(), "\"OLD MILL\" and \"Old Mill\"");
     }
 
     void findsTheOtherTable()
@@ -159,7 +165,7 @@ private slots:
         for (const char* name : {"North Buses.csv", "North Lines.csv"}) {
             const io::ImportedFeeder imported = io::readFeeder(folder.path(name), {.kv = 10});
             compareWithClean(imported.feeder);
-            VERIFY_SAYS(imported.summary(), "in the same folder");
+            VERIFY_CONTAINS(imported.summary(), "in the same folder");
         }
     }
 
@@ -227,7 +233,7 @@ private slots:
         QCOMPARE(inputs.catalog[1].candidates, QStringList{"3"});
         QVERIFY(!inputs.catalog[2].enabled);
         QVERIFY(inputs.existing.empty());
-        VERIFY_SAYS(notes.join(u' '), "anywhere at 4");
+        VERIFY_CONTAINS(notes.join(u' '), "anywhere at 4");
     }
 
     void readsPriceLists()
@@ -246,7 +252,7 @@ private slots:
         QCOMPARE(box.costPerKwh, 250.5);
         QCOMPARE(box.durationHours, 2);
         COMPARE_NEAR(box.chargeEfficiency, 0.9, 1e-12);
-        VERIFY_SAYS(mixed.leftOut.join(u' '), "Colour");
+        VERIFY_CONTAINS(mixed.leftOut.join(u' '), "Colour");
         QCOMPARE(catalogOf("name,kind,unit_kva,cost_per_unit\nG,generator,250,9000\n").types[0].costPerUnit, 9000);
         VERIFY_REFUSED(catalogOf("name,kind,unit_kw\nA,pv,-5\n"), "line 2: unit_kw must be");
         VERIFY_REFUSED(catalogOf("kvar,usd_per_kvar_year\n,0.5\n"), "line 2: the size");
@@ -298,8 +304,10 @@ private slots:
                         .arg(step < 24 ? 165 : 200);
         }
         const auto file = io::SeriesFile::fromText(text, "days.csv");
-        const Profiles present{.days = {{.load = {1, 1}, .pv = {0, 0.5}}}};
-        const std::vector<Day> days = io::daysFromSeries(file, io::guessProfileColumns(file), present).days;
+        const Profiles present{.origin = "Made up.", .days = {{.load = {1, 1}, .pv = {0, 0.5}}}};
+        const io::ImportedDays imported = io::daysFromSeries(file, io::guessProfileColumns(file), present);
+        QCOMPARE(imported.origin, "days.csv. For PV: Made up.");
+        const std::vector<Day>& days = imported.days;
         QCOMPARE(count(days), 2);
         QCOMPARE(days[1].name, "Summer");
         QCOMPARE(days[1].timesPerYear, 200);

@@ -7,6 +7,7 @@
 #include "core/study/fields.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
+#include "tests/readers/reading.h"
 #include "tests/support/feeders.h"
 #include "tests/support/messages.h"
 
@@ -26,16 +27,6 @@
 using namespace feederplan;
 
 namespace {
-
-QString failureOf(const std::function<void()>& action)
-{
-    try {
-        action();
-    } catch (const InputError& error) {
-        return error.message();
-    }
-    return QStringLiteral("no error");
-}
 
 QString randomText(std::mt19937& random)
 {
@@ -204,10 +195,10 @@ private slots:
         const QString path = fileWith(old);
         Study study = smallStudy();
         study.base.feeder.buses[1].loadKw = std::nan("");
-        VERIFY_CONTAINS(failureOf([&] { io::writeStudy(study, path); }), "feeder.buses.2.load_kw");
+        VERIFY_CONTAINS(test::refusalOf([&] { io::writeStudy(study, path); }), "feeder.buses.2.load_kw");
         study = smallStudy();
         study.variants[1].name = "base";
-        VERIFY_CONTAINS(failureOf([&] { io::writeStudy(study, path); }), "\"base\" is used twice");
+        VERIFY_CONTAINS(test::refusalOf([&] { io::writeStudy(study, path); }), "\"base\" is used twice");
         QCOMPARE(io::readFile(path), old);
     }
 
@@ -257,7 +248,7 @@ private slots:
         QFETCH(QString, message);
         const QByteArray text = io::studyText(m_solved).replace(from, to);
         const QString path = fileWith(text);
-        const QString failure = failureOf([&] { io::readStudy(path); });
+        const QString failure = test::refusalOf([&] { io::readStudy(path); });
         VERIFY_CONTAINS(failure, QDir::toNativeSeparators(path) + ": ");
         VERIFY_CONTAINS(failure, message);
         QCOMPARE(io::readFile(path), text);
@@ -267,13 +258,13 @@ private slots:
     {
         const QByteArray text = io::studyText(m_solved).trimmed();
         for (qsizetype size = 1; size < text.size(); size += 397) {
-            VERIFY_CONTAINS(failureOf([&] { io::studyFromText(text.left(size)); }), "line ");
+            VERIFY_CONTAINS(test::refusalOf([&] { io::studyFromText(text.left(size)); }), "line ");
         }
     }
 
     void whatIsNoStudyIsRefused()
     {
-        const auto failure = [](const QString& path) { return failureOf([&] { io::readStudy(path); }); };
+        const auto failure = [](const QString& path) { return test::refusalOf([&] { io::readStudy(path); }); };
         VERIFY_CONTAINS(failure(m_folder.filePath("absent.fplan")), "absent.fplan: there is no such file");
         VERIFY_CONTAINS(failure(m_folder.path()), "is a folder");
         VERIFY_CONTAINS(failure(fileWith("")), "is empty");
@@ -304,7 +295,7 @@ private slots:
                 setrlimit(RLIMIT_FSIZE, &small);
                 setrlimit(RLIMIT_CORE, &none);
                 std::signal(SIGXFSZ, killed ? SIG_DFL : SIG_IGN);
-                _exit(failureOf([&] { io::writeStudy(m_solved, path); }).contains("cannot be written") ? 0 : 1);
+                _exit(test::refusalOf([&] { io::writeStudy(m_solved, path); }).contains("cannot be written") ? 0 : 1);
             }
             int status = 0;
             QCOMPARE(waitpid(child, &status, 0), child);
@@ -320,7 +311,7 @@ private slots:
     {
         for (const double loadKw : {0.0, 0.5, 30.0, 4000.0, 2e5, 1e7}) {
             const Study study = io::newStudy(test::oneLineFeeder(0, 0, loadKw, loadKw / 2));
-            QCOMPARE(failureOf([&] { throwOnErrors(checkInputs(study.base)); }), "no error");
+            QVERIFY_THROWS_NO_EXCEPTION(throwOnErrors(checkInputs(study.base)));
             QVERIFY(io::studyFromText(io::studyText(study)).base == study.base);
         }
     }

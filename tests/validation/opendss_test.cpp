@@ -53,7 +53,6 @@ private slots:
 
     void balancesTheIeeeFeeders_data()
     {
-
         QTest::addColumn<QString>("name");
         QTest::addColumn<double>("loadKw"); // The sum of the kW in the files.
         QTest::newRow("13") << "13Bus/IEEE13Nodeckt.dss" << 3466.0;
@@ -87,8 +86,7 @@ private slots:
             bus = match.captured(1) == u'-' ? bus : match.captured(1);
             phases[bus] += match.captured(2).toDouble();
         }
-        // A bank moves in whole steps, so it may be one step from the mean of three regulators. Drops are taken from
-        // it.
+        // A bank moves in whole steps, so it may be one step from the mean of three regulators. Drops count from it.
         const auto meanOf = [](const QList<double>& pu) { return (pu[0] + pu[1] + pu[2]) / 3; };
         const double offsetPu = flow.buses[indexByName(feeder.buses)["RG60"]].voltagePu - meanOf(phases["RG60"]);
         int compared = 0;
@@ -103,6 +101,7 @@ private slots:
         }
         qInfo("regulator %.4f pu from the mean of the phases, drops within %.4f pu", offsetPu, worstPu);
         QCOMPARE(compared, 9);
+        QVERIFY(worstPu < 0.002);
         QVERIFY(std::abs(offsetPu) < 1.1 * 0.00625);
     }
 

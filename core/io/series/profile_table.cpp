@@ -180,7 +180,7 @@ ImportedDays daysFromSeries(const SeriesFile& file, const ProfileColumns& column
     }
     const std::vector<Span> spans = spansOf(*first, file.dayNames(), out.leftOut);
     const std::array names{Text::tr("load"), QString(), Text::tr("price"), Text::tr("PV"), Text::tr("wind")};
-    Remarks kept;
+    QStringList lacking;
     for (const Span& span : spans) {
         Day day{.name = span.name, .stepHours = first->stepMinutes / 60};
         day.timesPerYear = columns[WeightColumn].isEmpty()
@@ -196,7 +196,7 @@ ImportedDays daysFromSeries(const SeriesFile& file, const ProfileColumns& column
                                         : std::round(1e6 * series[role].values[span.first + step]) / 1e6);
             }
             if (borrowed && out.days.empty()) {
-                kept.add(Text::tr("What the table lacks follows the study's mean day: %1."), names[role]);
+                lacking += names[role];
             }
         }
         day.load.resize(span.steps, 1);
@@ -205,10 +205,12 @@ ImportedDays daysFromSeries(const SeriesFile& file, const ProfileColumns& column
     if (columns[WeightColumn].isEmpty() && spans.size() > 1) {
         out.assumed += Text::tr("Each day stands for an equal part of the year.");
     }
-    out.origin = kept.sentences().isEmpty() || present.origin.isEmpty()
+    out.origin = lacking.isEmpty() || present.origin.isEmpty()
                      ? first->file
-                     : Text::tr("%1, and for what it lacks: %2").arg(first->file, present.origin);
-    out.assumed += kept.sentences();
+                     : Text::tr("%1. For %2: %3").arg(first->file, listed(lacking), present.origin);
+    if (!lacking.isEmpty()) {
+        out.assumed += Text::tr("What the table lacks follows the study's mean day: %1.").arg(listed(lacking));
+    }
     out.assumed.removeDuplicates();
     if (!unused.isEmpty()) {
         out.leftOut += Text::tr("Columns that are not used: %1.").arg(listed(unused));

@@ -86,9 +86,10 @@ private:
 
     void skip(const BlockReader& reader, const Row& row)
     {
-        m_leftOut.add(
-            Text::tr("Rows that are titles, notes or totals: %1."),
-            Text::tr("\"%1\" (%2)").arg(row.cells.join(u' ').simplified().left(30), reader.block.table->place(row)));
+        const QString first = firstCell(row).simplified();
+        m_leftOut.add(Text::tr("Rows that are titles, notes or totals: %1."),
+                      Text::tr("\"%1\" (%2)")
+                          .arg(first.size() > 30 ? first.left(30) + u'…' : first, reader.block.table->place(row)));
     }
 
     void collectLines(const BlockReader& reader)
@@ -102,7 +103,7 @@ private:
             const QString to = reader.busName(row, Role::To);
             const bool impedance =
                 !isMissing(reader.text(row, Role::Resistance)) || !isMissing(reader.text(row, Role::Reactance));
-            const QString& first = *std::ranges::find_if_not(row.cells, &QString::isEmpty);
+            const QString& first = firstCell(row);
             const bool words = !reader.holdsNumbers(row) && readsAsProse(first) && !m_index.contains(from);
             if (words || first.startsWith(u"# ") ||
                 ((from.isEmpty() || to.isEmpty() || !impedance) && isTotalRow(row))) {

@@ -16,11 +16,16 @@ bool matches(const QString& text, const QRegularExpression& pattern)
 
 } // namespace
 
+const QString& firstCell(const Row& row)
+{
+    return *std::ranges::find_if_not(row.cells, &QString::isEmpty);
+}
+
 bool isTotalRow(const Row& row)
 {
     static const QRegularExpression total(QStringLiteral("^(grand )?(totals?|sum|summe|gesamt|σ)\\b"),
                                           QRegularExpression::UseUnicodePropertiesOption);
-    return matches(*std::ranges::find_if_not(row.cells, &QString::isEmpty), total);
+    return matches(firstCell(row), total);
 }
 
 bool readsAsProse(const QString& text)

@@ -5,6 +5,9 @@
 // What the titles, notes and totals around a table of a feeder say.
 namespace feederplan::io {
 
+/// The first that is not empty, which every row of a table has.
+const QString& firstCell(const Row& row);
+
 bool isTotalRow(const Row& row);
 
 /// A comment or a sentence, rather than the name of a numbered bus.
