@@ -63,6 +63,9 @@ ColumnChooser::ColumnChooser(const io::Block& block, const std::function<void(co
     for (int row = 0; row < choiceRows && columnCount() > 0; ++row) {
         setRowHeight(row, cellWidget(row, 0)->sizeHint().height() + 2);
     }
+    for (int column = 0; column < columnCount(); ++column) {
+        setColumnWidth(column, std::clamp(sizeHintForColumn(column) + 8, columnWidth(column), 2 * columnWidth(column)));
+    }
     showMeanings(block);
 }
 

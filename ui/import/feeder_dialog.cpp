@@ -48,6 +48,7 @@ protected:
         QPainter painter(this);
         const int buses = count(m_inputs.feeder.buses);
         if (buses == 0 || buses > mostBuses) {
+            painter.fillRect(rect(), palette().base());
             painter.setPen(palette().color(QPalette::PlaceholderText));
             painter.drawText(rect(), Qt::AlignCenter,
                              buses == 0 ? Text::tr("The diagram appears once the feeder is read.")
@@ -138,6 +139,8 @@ public:
     {
         m_sourceBus->setCompleter(new QCompleter(m_busNames, this));
         m_sourceBus->completer()->setCaseSensitivity(Qt::CaseInsensitive);
+        connect(m_sourceBus->completer(), qOverload<const QString&>(&QCompleter::activated), this,
+                &ImportDialog::refresh, Qt::QueuedConnection);
         m_more->setAutoDefault(false);
         choices().addRow(m_more);
         preview().addTab(m_diagram, Text::tr("Diagram"));
