@@ -282,7 +282,8 @@ void Workbench::onFileDialog(const QString& path)
         require(qobject_cast<QFileDialog*>(&dialog) != nullptr, "Another dialog opened: " + dialog.windowTitle());
         auto* name = dialog.findChild<QLineEdit*>("fileNameEdit");
         name->setCompleter(nullptr);
-        name->setFocus(); // Or a file that is selected in the list would count instead.
+        // The dialog selects a file of the suggested name, which would count instead of the text.
+        dialog.findChild<QAbstractItemView*>("listView")->clearSelection();
         name->setText(path);
         QTest::keyClick(name, Qt::Key_Return);
     });
