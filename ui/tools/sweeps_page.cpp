@@ -109,6 +109,9 @@ private:
         Finding finding = sweepFinding(*sweep, sweep->figure, m_document.inputs().economics.currency);
         finding.summary += outOfDate ? Text::tr(" Out of date: the variant has changed since.")
                                      : Text::tr(" Click a point to open its plan as a variant.");
+        if (width() < 60 * fontMetrics().height()) {
+            finding.table.columns.front().title = finding.chart.x.label; // The chart gives its unit.
+        }
         showFinding(finding);
     }
 
