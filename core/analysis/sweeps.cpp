@@ -288,7 +288,7 @@ const std::vector<SweepFigure>& sweepFigures()
 void solvePoints(const Inputs& inputs, Sweep& sweep, const std::vector<int>& points, const Control& control,
                  const std::function<void(int point)>& onPoint)
 {
-    planning::SolveOptions options{.stop = control.stop};
+    planning::SolveOptions options{.stop = control.stop, .explains = false};
     for (int done = 0; done < count(points) && !control.stop.stop_requested(); ++done) {
         const int point = points[done];
         options.onProgress = [&](const planning::Progress& progress) {

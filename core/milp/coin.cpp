@@ -95,13 +95,38 @@ void update(ClpSimplex& simplex, const Model& model)
     }
 }
 
+void narrow(ClpSimplex& simplex, std::span<const Bounds> box)
+{
+    for (const auto& [column, lower, upper] : box) {
+        simplex.setColumnBounds(column, std::max(lower, simplex.columnLower()[column]),
+                                std::min(upper, simplex.columnUpper()[column]));
+    }
+}
+
+void startFrom(ClpSimplex& simplex, Basis basis)
+{
+    basis.columns.resize(simplex.numberColumns(), ClpSimplex::atLowerBound);
+    basis.rows.resize(simplex.numberRows(), ClpSimplex::basic);
+    basis.columns.insert(basis.columns.end(), basis.rows.begin(), basis.rows.end());
+    simplex.copyinStatus(basis.columns.data());
+}
+
+Basis basisOf(const ClpSimplex& simplex)
+{
+    Basis basis;
+    for (int column = 0; column < simplex.numberColumns(); ++column) {
+        basis.columns.push_back(simplex.getColumnStatus(column));
+    }
+    for (int row = 0; row < simplex.numberRows(); ++row) {
+        basis.rows.push_back(simplex.getRowStatus(row));
+    }
+    return basis;
+}
+
 void addSearchAids(CbcModel& search, SearchAids aids)
 {
     search.setNumberStrong(aids == SearchAids::All ? 5 : 0);
     search.setNumberBeforeTrust(aids == SearchAids::All ? 5 : 0);
-    if (aids == SearchAids::None) {
-        return;
-    }
     CglKnapsackCover covers;
     CglMixedIntegerRounding2 rounding;
     search.addCutGenerator(&covers, -99, "covers");
@@ -147,12 +172,20 @@ LpSolver::LpSolver() : m_parts(std::make_unique<Parts>())
 
 LpSolver::~LpSolver() = default;
 
-std::optional<LpSolution> LpSolver::solve(const Model& model, const ShouldStop& shouldStop)
+std::optional<LpSolution> LpSolver::solve(const Model& model, const ShouldStop& shouldStop, const LpOptions& options)
 {
     ClpSimplex& simplex = m_parts->simplex;
     m_parts->flag = {&shouldStop, false};
     update(simplex, model);
+    narrow(simplex, options.box);
+    if (options.start != nullptr) {
+        startFrom(simplex, *options.start);
+    }
+    simplex.setDualObjectiveLimit(finite(options.cutoff.value_or(infinity) - model.constantCost));
     simplex.dual();
+    if (options.cutoff && !m_parts->flag.stopped && simplex.isProvenPrimalInfeasible()) {
+        return LpSolution{.objective = *options.cutoff, .basis = basisOf(simplex)};
+    }
     // A second status means that the optimum of the scaled problem does not hold unscaled.
     if (!m_parts->flag.stopped && (!simplex.isProvenOptimal() || simplex.secondaryStatus() != 0)) {
         const int scaling = simplex.scalingFlag();
@@ -171,6 +204,7 @@ std::optional<LpSolution> LpSolver::solve(const Model& model, const ShouldStop& 
     solution.values.assign(simplex.primalColumnSolution(), simplex.primalColumnSolution() + model.columnCount());
     solution.rowDuals.assign(simplex.dualRowSolution(), simplex.dualRowSolution() + model.rowCount());
     solution.objective = model.objective(solution.values);
+    solution.basis = basisOf(simplex);
     return solution;
 }
 

@@ -13,10 +13,29 @@ namespace feederplan::milp {
 /// Polled during a solve. Once it is true, the solve returns within some tens of milliseconds.
 using ShouldStop = std::function<bool()>;
 
+/// Where a solve ended. It still serves once the model has gained columns or rows.
+struct Basis {
+    std::vector<unsigned char> columns;
+    std::vector<unsigned char> rows;
+};
+
 struct LpSolution {
     double objective = 0;
-    std::vector<double> values;
+    std::vector<double> values; ///< Empty where no point is below the cutoff, which is then the objective.
     std::vector<double> rowDuals;
+    Basis basis;
+};
+
+struct Bounds {
+    int column = 0;
+    double lower = -infinity;
+    double upper = infinity;
+};
+
+struct LpOptions {
+    std::span<const Bounds> box; ///< Narrows the model's own bounds.
+    const Basis* start = nullptr;
+    std::optional<double> cutoff;
 };
 
 /// Solves the relaxation of a model again and again, each time from the last basis.
@@ -26,8 +45,8 @@ public:
     ~LpSolver();
 
     /// Between calls the model may gain columns and rows and change bounds and costs.
-    /// None where it is infeasible or was stopped.
-    std::optional<LpSolution> solve(const Model& model, const ShouldStop& shouldStop);
+    /// None where it failed or was stopped, or is infeasible and has no cutoff.
+    std::optional<LpSolution> solve(const Model& model, const ShouldStop& shouldStop, const LpOptions& options = {});
     /// Call this beside `Model::removeRows`.
     void removeRows(const std::vector<bool>& doomed);
 
@@ -37,7 +56,6 @@ private:
 };
 
 enum class SearchAids {
-    None,  ///< For a few integers over a large LP, where any aid costs more than the nodes that it saves.
     Dives, ///< Cuts at the root, and dives for solutions.
     All    ///< Strong branching too.
 };

@@ -16,48 +16,79 @@ Assessor::Assessor(const Inputs& inputs, const Plan& given)
 }
 
 // A feeder left as it is does not shed load to mend its power factor, which could take all of it.
-std::vector<PeriodRecord> Assessor::record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop)
+Recording Assessor::record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop)
 {
-    const auto unservedKw = [](const std::vector<PeriodRecord>& records) {
-        return std::transform_reduce(records.begin(), records.end(), 0.0, std::plus{},
+    const auto unservedKw = [](const Recording& recording) {
+        return std::transform_reduce(recording.periods.begin(), recording.periods.end(), 0.0, std::plus{},
                                      [](const PeriodRecord& period) { return period.state.unservedKw; });
     };
     const std::vector<Capacity> capacities = capacitiesOf(problem, build);
-    std::vector<PeriodRecord> keeping = evaluator.record(capacities, withVoltages, shouldStop);
+    Recording keeping = evaluator.record(capacities, withVoltages, shouldStop);
     const Limits& limits = problem.inputs.limits;
     if (!build.empty() || (!limits.powerFactorLagging && !limits.powerFactorLeading) || unservedKw(keeping) == 0) {
         return keeping;
     }
     problem.keepsPowerFactor = false;
-    std::vector<PeriodRecord> missing = evaluator.record(capacities, withVoltages, shouldStop);
+    Recording missing = evaluator.record(capacities, withVoltages, shouldStop);
     problem.keepsPowerFactor = true;
     return unservedKw(missing) < 0.99 * unservedKw(keeping) ? missing : keeping;
 }
 
-std::optional<Outcome> Assessor::baseline(const milp::ShouldStop& shouldStop)
+// A plan has one price, however it was found: that at the least penalty which meets the limits, or else at the first.
+Recording Assessor::recordWithinLimits(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop)
+{
+    evaluator.setPenalty(problem.firstPenalty);
+    Recording first = record(build, withVoltages, shouldStop);
+    const bool canSteer =
+        !build.empty() || !problem.existing.empty() || problem.reconfigures || problem.inputs.economics.lostLoadPerMwh;
+    Value last = first.value;
+    for (int rise = 0; canSteer && rise < maxPenaltyRises && !last.feasible() && !isHopeless(problem, last); ++rise) {
+        evaluator.setPenalty(penaltyRise * evaluator.penalty());
+        Recording stricter = record(build, withVoltages, shouldStop);
+        if (stricter.value.feasible()) {
+            return stricter;
+        }
+        last = stricter.value;
+    }
+    evaluator.setPenalty(problem.firstPenalty);
+    return first;
+}
+
+std::shared_ptr<const Idle> Assessor::operateIdle(const milp::ShouldStop& shouldStop)
 {
     const std::optional<double> fraction = problem.inputs.limits.maxEmissionsFraction;
     if (fraction) {
         problem.emissionCapT.reset();
-        const std::optional<Outcome> uncapped = outcome({}, shouldStop);
-        if (!uncapped) {
-            return std::nullopt;
+        const std::vector<PeriodRecord> uncapped = record({}, false, shouldStop).periods;
+        if (uncapped.empty()) {
+            return nullptr;
         }
-        problem.emissionCapT = std::min(*fraction * uncapped->years.front().emissionsT,
+        problem.emissionCapT = std::min(*fraction * outcomeOf(problem, {}, uncapped).years.front().emissionsT,
                                         problem.inputs.limits.maxEmissionsT.value_or(milp::infinity));
     }
-    return outcome({}, shouldStop);
+    Idle operated{record({}, false, shouldStop).periods, problem.emissionCapT};
+    return operated.records.empty() ? nullptr : std::make_shared<Idle>(std::move(operated));
+}
+
+std::optional<Outcome> Assessor::baseline(const milp::ShouldStop& shouldStop)
+{
+    idle = idle ? idle : operateIdle(shouldStop);
+    if (!idle) {
+        return std::nullopt;
+    }
+    problem.emissionCapT = idle->emissionCapT;
+    return outcomeOf(problem, {}, idle->records);
 }
 
 std::optional<Outcome> Assessor::outcome(const Build& build, const milp::ShouldStop& shouldStop)
 {
-    const std::vector<PeriodRecord> records = record(build, false, shouldStop);
+    const std::vector<PeriodRecord> records = recordWithinLimits(build, false, shouldStop).periods;
     return records.empty() ? std::nullopt : std::optional(outcomeOf(problem, build, records));
 }
 
 bool Assessor::describe(const Build& build, Result& result, const milp::ShouldStop& shouldStop)
 {
-    const std::vector<PeriodRecord> records = record(build, true, shouldStop);
+    const std::vector<PeriodRecord> records = recordWithinLimits(build, true, shouldStop).periods;
     if (records.empty()) {
         return false;
     }

@@ -4,6 +4,12 @@
 
 namespace feederplan::planning {
 
+/// The feeder as it is. No price of a device and no budget changes this.
+struct Idle {
+    std::vector<PeriodRecord> records;
+    std::optional<double> emissionCapT;
+};
+
 /// Operates builds in full and writes them up as the parts of a `Result`.
 class Assessor {
 public:
@@ -23,9 +29,13 @@ public:
     Problem problem;
     ThreadPool pool;
     Evaluator evaluator;
+    std::shared_ptr<const Idle> idle; ///< `baseline` sets it, unless it was given that of a like study.
 
 private:
-    std::vector<PeriodRecord> record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop);
+    [[nodiscard]] std::shared_ptr<const Idle> operateIdle(const milp::ShouldStop& shouldStop);
+    Recording record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop);
+    /// Leaves the evaluator at the penalty that it settled on.
+    Recording recordWithinLimits(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop);
 };
 
 } // namespace feederplan::planning

@@ -5,8 +5,8 @@
 #include "core/study/text.h"
 
 #include <QLocale>
-#include <map>
 
+#include <map>
 #include <set>
 
 namespace feederplan::planning {

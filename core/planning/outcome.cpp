@@ -149,9 +149,7 @@ AcCheck checkByAcFlow(const Problem& problem, const Outcome& outcome, const std:
             return;
         }
         // Only the grid's energy, its carbon and the losses come from the flow.
-        const double gridPrice =
-            period.pricePerMwh + carbonPricePerT(economics, period.year) * economics.gridEmissionsTPerMwh;
-        const double more = gridPrice * (flow.gridKw - planned.state.gridKw) +
+        const double more = problem.energyPrice(period) * (flow.gridKw - planned.state.gridKw) +
                             economics.lossPricePerMwh * (flow.lossKw - planned.state.lossKw);
         check.totalCost += yearWeight(economics, period.year) * period.hoursPerYear * more / 1000;
         for (int bus = 0; bus < count(flow.buses); ++bus) {

@@ -25,6 +25,13 @@ QString stageText(Stage stage)
                                        : Text::tr("Proving the gap");
 }
 
+std::shared_ptr<Workings> workingsAfter(const Result* previous, const Problem& problem)
+{
+    const auto* earlier = static_cast<const Workings*>(previous != nullptr ? previous->workings.get() : nullptr);
+    return earlier != nullptr && earlier->holdFor(problem) ? std::make_shared<Workings>(*earlier)
+                                                           : std::make_shared<Workings>(problem);
+}
+
 /// One solve, from the inputs to the result.
 class Run {
 public:
@@ -33,8 +40,10 @@ public:
           m_assessor(m_inputs), m_problem(m_assessor.problem),
           m_book(
               m_problem, m_assessor.evaluator, [this] { return cancelled() || seconds() > m_inputs.solver.timeLimitS; },
-              [this] { report(stageText(m_standing.stage)); })
+              [this] { report(stageText(m_standing.stage)); }),
+          m_workings(workingsAfter(options.previous.get(), m_problem))
     {
+        m_workings->lendTo(m_assessor);
     }
 
     Result solve()
@@ -53,7 +62,14 @@ public:
         } catch (const Stopped&) {
             stopped = true;
         }
+        // What was learnt at a raised penalty does not hold at the first one.
+        const auto atFirstPenalty = [this] { return m_assessor.evaluator.penalty() == m_problem.firstPenalty; };
+        const bool learnt = !stopped && atFirstPenalty();
         finish(stopped);
+        if (learnt && atFirstPenalty()) {
+            m_workings->takeFrom(m_assessor);
+            m_result.workings = m_workings;
+        }
         return std::move(m_result);
     }
 
@@ -73,8 +89,7 @@ private:
         }
         // Only the decomposition can find the plan that comes closest to limits that cannot be met.
         if (m_inputs.solver.method != Method::Direct || !searchDirectly(m_book, m_standing)) {
-            const void* earlier = m_options.previous ? m_options.previous->workings.get() : nullptr;
-            m_result.workings = searchByDecomposition(m_book, m_standing, static_cast<const Workings*>(earlier));
+            searchByDecomposition(m_book, m_standing, *m_workings);
         }
     }
 
@@ -153,7 +168,7 @@ private:
             m_result.lowerBound = m_result.planned.totalCost() - std::max(0.0, best.value.merit() - m_standing.bound);
         }
         addNotes(stopped);
-        if (hasPlan() && !cancelled()) {
+        if (hasPlan() && m_options.explains && !cancelled()) {
             report(Text::tr("Pricing each device and the alternatives"), 0.93);
             addAlternatives(build);
             m_assessor.addWorth(build, m_result, [this] { return cancelled(); });
@@ -208,6 +223,7 @@ private:
     const Problem& m_problem;
     Standing m_standing;
     PlanBook m_book;
+    std::shared_ptr<Workings> m_workings;
     std::vector<Build> m_ranked; ///< By the capacitor search.
     Progress m_progress;
     Build m_reported;

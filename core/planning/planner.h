@@ -21,6 +21,8 @@ struct SolveOptions {
     std::function<void(const Progress&)> onProgress; ///< Called on the thread that called `solve`.
     /// The result for similar inputs, whose plans are tried first.
     std::shared_ptr<const Result> previous;
+    /// Whether to price each device and the alternatives, which can take as long as solving again.
+    bool explains = true;
 };
 
 // These may run on several threads at once. They throw `InputError` where `checkInputs` finds an error.

@@ -178,6 +178,11 @@ double typicalMerit(const Problem& problem)
     return hours * problem.typicalHourlyCost;
 }
 
+double Problem::energyPrice(const Period& period) const
+{
+    return period.pricePerMwh + carbonPricePerT(inputs.economics, period.year) * inputs.economics.gridEmissionsTPerMwh;
+}
+
 double Problem::lossPrice(double energyPrice) const
 {
     return std::max(energyPrice + inputs.economics.lossPricePerMwh, 1e-3 * typicalPrice);

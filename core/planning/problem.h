@@ -111,6 +111,8 @@ struct Problem {
     }
     /// The fraction of a resource that can run in a period of a day.
     [[nodiscard]] double available(const Resource& resource, const OperatingDay& day, const Period& period) const;
+    /// Of a MWh from the grid, with its carbon.
+    [[nodiscard]] double energyPrice(const Period& period) const;
     /// The price that steers the losses. It is never negative, so that no plan gains by burning energy.
     [[nodiscard]] double lossPrice(double energyPrice) const;
     /// With a trace added, which keeps a store from cycling for nothing.

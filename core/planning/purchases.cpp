@@ -84,22 +84,17 @@ double capacityPerSize(const Problem& problem, const Slot& slot)
     return role == Role::LineWork || role == Role::Switch ? 1 : 1e-3;
 }
 
-void addCapacity(const Problem& problem, const Purchase& purchase, Capacity& capacity)
-{
-    const Slot& slot = problem.slotTable[purchase.slot];
-    capacity[slot.resource] += purchase.size * capacityPerSize(problem, slot);
-    if (purchase.kwh != 0) {
-        capacity[slot.resource + 1] += purchase.kwh / 1000;
-    }
-}
-
 Capacity capacityIn(const Problem& problem, const Build& build, int year)
 {
     Capacity capacity(problem.resources.size());
     for (const Build* purchases : {&problem.existing, &build}) {
         for (const Purchase& purchase : *purchases) {
             if (purchase.year <= year) {
-                addCapacity(problem, purchase, capacity);
+                const Slot& slot = problem.slotTable[purchase.slot];
+                capacity[slot.resource] += purchase.size * capacityPerSize(problem, slot);
+                if (purchase.kwh != 0) {
+                    capacity[slot.resource + 1] += purchase.kwh / 1000;
+                }
             }
         }
     }

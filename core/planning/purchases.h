@@ -14,8 +14,6 @@ Build buildOf(const Problem& problem, const Plan& plan);
 Device deviceOf(const Problem& problem, const Purchase& purchase);
 Plan planOf(const Problem& problem, const Build& build);
 
-/// Adds a purchase, which may be negative.
-void addCapacity(const Problem& problem, const Purchase& purchase, Capacity& capacity);
 /// With the existing devices.
 Capacity capacityIn(const Problem& problem, const Build& build, int year);
 /// The MW, or the lines, in one unit of a slot's size.

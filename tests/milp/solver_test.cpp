@@ -1,44 +1,10 @@
 #include "core/milp/coin.h"
-#include "tests/support/feeders.h"
+#include "tests/support/knapsack.h"
 
 #include <QTest>
 
-using namespace feederplan;
+using namespace feederplan::test;
 using namespace feederplan::milp;
-
-namespace {
-
-struct Knapsack {
-    Model model;
-    double best = 7; ///< By trying every subset.
-};
-
-Knapsack randomKnapsack(unsigned seed)
-{
-    constexpr int items = 10;
-    std::mt19937 random(seed);
-    Knapsack knapsack;
-    Expression weight;
-    for (int item = 0; item < items; ++item) {
-        const Variable taken = knapsack.model.addInteger("taken", 0, 1);
-        weight.add(test::uniform(random, 1, 10), taken);
-        knapsack.model.addCost(-test::uniform(random, 1, 10), taken);
-    }
-    knapsack.model.add(weight <= 22);
-    knapsack.model.addCost(1, 7);
-    for (unsigned subset = 0; subset < 1U << items; ++subset) {
-        std::vector<double> values;
-        for (int item = 0; item < items; ++item) {
-            values.push_back(subset >> item & 1U);
-        }
-        if (weight.valueAt(values) <= 22) {
-            knapsack.best = std::min(knapsack.best, knapsack.model.objective(values));
-        }
-    }
-    return knapsack;
-}
-
-} // namespace
 
 class SolverTest : public QObject {
     Q_OBJECT
@@ -62,23 +28,41 @@ private slots:
         QVERIFY(!solver.solve(model, {}));
     }
 
+    void aBoxAndACutoffHoldForOneSolve()
+    {
+        Model model;
+        const Variable x = model.addVariable("x", 0, 4);
+        const Variable y = model.addVariable("y", 0, 6);
+        model.add(3 * x + 2 * y <= 18);
+        model.addCost(-1, 3 * x + 5 * y - 100);
+        LpSolver solver;
+        const std::array box{Bounds{.column = y.index, .upper = 1}, Bounds{.column = x.index, .upper = 9}};
+        const LpSolution boxed = solver.solve(model, {}, {.box = box}).value();
+        COMPARE_NEAR(boxed.objective, 100 - 17, 1e-9);
+        model.add(x + y <= 7);
+        COMPARE_NEAR(solver.solve(model, {}, {.start = &boxed.basis}).value().objective, 100 - 33, 1e-9);
+        const std::array beyond{Bounds{.column = x.index, .lower = 4}, Bounds{.column = y.index, .lower = 4}};
+        const LpSolution none = solver.solve(model, {}, {.box = beyond, .cutoff = 90}).value();
+        QVERIFY(none.values.empty() && none.objective == 90);
+    }
+
     void branchAndBoundFindsTheBestSubset()
     {
         for (unsigned seed = 1; seed <= 12; ++seed) {
-            const auto [model, best] = randomKnapsack(seed);
-            const MipResult result = solveMip(model, {.aids = static_cast<SearchAids>(seed % 3)});
+            const auto [model, costs] = randomKnapsack(seed);
+            const MipResult result = solveMip(model, {.aids = static_cast<SearchAids>(seed % 2)});
             QVERIFY(result.finished);
-            COMPARE_NEAR(model.objective(result.solutions.at(0)), best, 1e-7);
-            COMPARE_NEAR(result.bound, best, 1e-5);
+            COMPARE_NEAR(model.objective(result.solutions.at(0)), costs.front(), 1e-7);
+            COMPARE_NEAR(result.bound, costs.front(), 1e-5);
         }
     }
 
     void aCutoffBelowTheOptimumIsTheBound()
     {
-        const auto [model, best] = randomKnapsack(1);
-        const MipResult result = solveMip(model, {.cutoff = best - 0.01});
+        const auto [model, costs] = randomKnapsack(1);
+        const MipResult result = solveMip(model, {.cutoff = costs.front() - 0.01});
         QVERIFY(result.finished && result.solutions.empty());
-        QCOMPARE(result.bound, best - 0.01);
+        QCOMPARE(result.bound, costs.front() - 0.01);
     }
 
     void aStopClaimsNoBound()

@@ -194,6 +194,18 @@ private slots:
         }
     }
 
+    void aPlanHasOnePriceHoweverItWasFound()
+    {
+        for (const double fraction : {0.85, 0.89, 0.9}) {
+            Inputs inputs = sample("first-study");
+            inputs.limits.maxEmissionsFraction = fraction;
+            const Result solved = planning::solve(inputs);
+            const Outcome operated = planning::operate(inputs, solved.planned.plan);
+            QCOMPARE(operated.totalCost(), solved.planned.totalCost());
+            QCOMPARE(operated.violations.size(), solved.planned.violations.size());
+        }
+    }
+
     void solvingAgainGivesAPlanAsGood()
     {
         const Inputs inputs = sample("first-study");
@@ -201,7 +213,7 @@ private slots:
         for (const char* edit :
              {"budgets.PV.amount=500000", "budgets.Storage.amount=900000", "catalog.PV.cost_per_unit=60000",
               "catalog.Battery.enabled=false", "economics.price_factors=[0.6]", "economics.discount_rate=0.2",
-              "feeder.buses.18.load_kw=400"}) {
+              "feeder.buses.18.load_kw=400", "economics.interest_rate=0.01"}) {
             Inputs edited = inputs;
             applyChange(edited, parseChange(edit));
             const Result cold = planning::solve(edited);
@@ -210,6 +222,7 @@ private slots:
             QVERIFY2(*again.lowerBound <= cold.planned.totalCost() && *cold.lowerBound <= again.planned.totalCost(),
                      edit);
             COMPARE_NEAR(again.planned.totalCost(), planning::operate(edited, again.planned.plan).totalCost(), 0.01);
+            QCOMPARE(again.baseline.totalCost(), cold.baseline.totalCost());
         }
     }
 };

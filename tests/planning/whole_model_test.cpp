@@ -12,6 +12,9 @@
 #include <QTemporaryDir>
 #include <QTest>
 
+#include <numeric>
+#include <set>
+
 using namespace feederplan;
 using namespace feederplan::planning;
 using namespace feederplan::test;
@@ -148,11 +151,18 @@ private slots:
         // A tree has 5 of the 15 lines, so a third of all trees have any one of them.
         mayOpen[7] = false;
         int visited = 0;
-        QVERIFY(visitRadialTrees(complete, mayOpen, [&](auto links) {
+        std::set<int> distinct;
+        const auto visit = [&](auto links) {
             ++visited;
+            distinct.insert(std::accumulate(links.begin(), links.end(), 0,
+                                            [](int lines, const auto& link) { return lines | 1 << link.branch; }));
             return count(links) == 5 && std::ranges::count(links, 7, &powerflow::Tree::Link::branch) == 1;
-        }));
+        };
+        for (int hand = 0; hand < 5; ++hand) {
+            QVERIFY(visitRadialTrees(complete, mayOpen, visit, hand, 5));
+        }
         QCOMPARE(visited, 432);
+        QCOMPARE(count(distinct), 432);
     }
 
     void theSwitchingBoundIsJustBelowTheCost()
@@ -164,7 +174,9 @@ private slots:
             std::mt19937 random(seed);
             const Inputs inputs = switchedStudy(random);
             const Problem problem(inputs);
-            const double bound = problem.days[0].hours * switchingBound(problem, {}, problem.days[0], {}).value();
+            ThreadPool threads(1);
+            const double bound =
+                problem.days[0].hours * switchingBound(problem, {}, problem.days[0], threads, {}).value();
             const Outcome outcome = operate(inputs, {});
             const double lossless = 365 * 12 * (0.5 * 40 + 90) * inputs.feeder.loadKw() / 1000;
             QVERIFY(bound <= outcome.totalCost());

@@ -2,6 +2,22 @@
 
 namespace feederplan::planning {
 
+namespace {
+
+/// Any output between two, scaled by `size`.
+Output addSegment(milp::Model& model, Complex from, Complex to, const milp::Expression& size)
+{
+    Output output{from.real() * size, from.imag() * size};
+    if (from != to) {
+        const milp::Variable along = model.addBetween("output", 0, size);
+        output.mw.add((to - from).real(), along);
+        output.mvar.add((to - from).imag(), along);
+    }
+    return output;
+}
+
+} // namespace
+
 double Capability::least(Complex slope) const
 {
     double best = milp::infinity;
@@ -35,17 +51,6 @@ Complex Capability::nearest(Complex wanted, double size) const
         from = to;
     }
     return best;
-}
-
-Output addSegment(milp::Model& model, Complex from, Complex to, const milp::Expression& size)
-{
-    Output output{from.real() * size, from.imag() * size};
-    if (from != to) {
-        const milp::Variable along = model.addBetween("output", 0, size);
-        output.mw.add((to - from).real(), along);
-        output.mvar.add((to - from).imag(), along);
-    }
-    return output;
 }
 
 Output addOutput(milp::Model& model, const Capability& capability, const milp::Expression& size)

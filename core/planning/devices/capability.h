@@ -58,7 +58,5 @@ struct Output {
 
 /// Any output that `size` MVA of available capacity allows, with steps not yet made whole.
 Output addOutput(milp::Model& model, const Capability& capability, const milp::Expression& size);
-/// Any output between two, scaled by `size`.
-Output addSegment(milp::Model& model, Complex from, Complex to, const milp::Expression& size);
 
 } // namespace feederplan::planning

@@ -81,6 +81,20 @@ Value& Value::operator+=(const Value& other)
     return *this;
 }
 
+bool isHopeless(const Problem& problem, const Value& value)
+{
+    return value.penalty > 20 * typicalMerit(problem);
+}
+
+void SeenYears::add(Key key, std::shared_ptr<const YearEvaluation> year)
+{
+    bytes += 200 + 16 * std::get<2>(key).size();
+    for (const Cut& cut : year->cuts) {
+        bytes += 8 * cut.slope.size();
+    }
+    years.emplace(std::move(key), std::move(year));
+}
+
 std::vector<Capacity> capacitiesOf(const Problem& problem, const Build& build)
 {
     std::vector<Capacity> capacities;
@@ -111,9 +125,9 @@ Evaluator::Evaluator(const Problem& problem, ThreadPool& pool)
 
 void Evaluator::setPenalty(double penalty)
 {
-    m_penalty = penalty;
-    m_seen.clear();
-    m_seenBytes = 0;
+    if (std::exchange(m_penalty, penalty) != penalty) {
+        seen = {};
+    }
 }
 
 Evaluator::Pass Evaluator::runChunk(const Task& task, const Chunk& chunk, double emissionPrice) const
@@ -234,12 +248,12 @@ YearEvaluation Evaluator::runYear(Task task) const
 std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capacities, Depth depth,
                                               const milp::ShouldStop& shouldStop)
 {
-    if (m_seenBytes > maxSeenBytes) {
-        setPenalty(m_penalty);
+    if (seen.bytes > maxSeenBytes) {
+        seen = {};
     }
     Evaluation evaluation;
     evaluation.years.resize(capacities.size());
-    std::vector<Key> keys;
+    std::vector<SeenYears::Key> keys;
     std::vector<int> fresh;
     for (int index = 0; index < count(capacities); ++index) {
         auto& [year, keyDepth, sizes] = keys.emplace_back(index + 1, Depth::Relaxed, 0);
@@ -248,13 +262,13 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
                 sizes.emplace_back(resource, std::round(capacities[index][resource] * 1e10));
             }
         }
-        const auto relaxed = m_seen.find(keys.back());
+        const auto relaxed = seen.years.find(keys.back());
         keyDepth = depth;
-        const auto seen = depth == Depth::Whole && relaxed != m_seen.end() && relaxed->second->isWhole
-                              ? relaxed
-                              : m_seen.find(keys.back());
-        if (seen != m_seen.end()) {
-            evaluation.years[index] = seen->second;
+        const auto known = depth == Depth::Whole && relaxed != seen.years.end() && relaxed->second->isWhole
+                               ? relaxed
+                               : seen.years.find(keys.back());
+        if (known != seen.years.end()) {
+            evaluation.years[index] = known->second;
         } else {
             fresh.push_back(index);
         }
@@ -269,9 +283,7 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
         return std::nullopt;
     }
     for (const int index : fresh) {
-        m_seenBytes += 200 + 16 * std::get<2>(keys[index]).size() +
-                       8 * evaluation.years[index]->cuts.size() * m_problem.resources.size();
-        m_seen.emplace(std::move(keys[index]), evaluation.years[index]);
+        seen.add(std::move(keys[index]), evaluation.years[index]);
     }
     for (const auto& year : evaluation.years) {
         evaluation.value += year->value;
@@ -301,8 +313,9 @@ std::optional<double> Evaluator::boundOverSwitching(const std::vector<Capacity>&
         for (const Chunk& chunk : m_chunks[year - 1]) {
             for (int index = chunk.firstDay; chunk.group == group && index < chunk.endDay; ++index) {
                 const OperatingDay& day = m_problem.days[index];
-                sum += yearWeight(m_problem.inputs.economics, year) * day.hours *
-                       switchingBound(m_problem, capacities[year - 1], day, shouldStop).value_or(-milp::infinity);
+                sum +=
+                    yearWeight(m_problem.inputs.economics, year) * day.hours *
+                    switchingBound(m_problem, capacities[year - 1], day, m_pool, shouldStop).value_or(-milp::infinity);
             }
         }
         bounds[group] = std::max(bounds[group], sum);
@@ -322,19 +335,21 @@ std::optional<double> Evaluator::boundOverSwitching(const std::vector<Capacity>&
     return stopped() ? std::nullopt : std::optional(total());
 }
 
-std::vector<PeriodRecord> Evaluator::record(const std::vector<Capacity>& capacities, bool withVoltages,
-                                            const milp::ShouldStop& shouldStop)
+Recording Evaluator::record(const std::vector<Capacity>& capacities, bool withVoltages,
+                            const milp::ShouldStop& shouldStop)
 {
-    std::vector<PeriodRecord> records(m_problem.periods.size());
+    Recording recording{std::vector<PeriodRecord>(m_problem.periods.size())};
+    std::vector<Value> values(capacities.size());
     m_pool.forEach(count(capacities), [&](int index) {
         const YearNetwork network(m_problem, capacities[index]);
-        std::ignore =
-            runYear({index + 1, capacities[index], network, Depth::Whole, shouldStop, &records, withVoltages});
+        values[index] =
+            runYear({index + 1, capacities[index], network, Depth::Whole, shouldStop, &recording.periods, withVoltages})
+                .value;
     });
-    if (shouldStop && shouldStop()) {
-        records.clear();
+    for (const Value& value : values) {
+        recording.value += value;
     }
-    return records;
+    return shouldStop && shouldStop() ? Recording() : std::move(recording);
 }
 
 } // namespace feederplan::planning

@@ -42,6 +42,28 @@ struct Evaluation {
     std::vector<std::shared_ptr<const YearEvaluation>> years;
 };
 
+struct Recording {
+    std::vector<PeriodRecord> periods; ///< Empty after a stop.
+    Value value;
+};
+
+/// Where limits stay broken, their penalty may rise by this factor, this many times.
+inline constexpr double penaltyRise = 100;
+inline constexpr int maxPenaltyRises = 2;
+
+/// Whether limits are missed by so much that no higher penalty would help.
+bool isHopeless(const Problem& problem, const Value& value);
+
+/// The years that have been operated at one penalty, by year, depth and the capacities that are not 0.
+struct SeenYears {
+    using Key = std::tuple<int, Depth, std::vector<std::pair<int, double>>>;
+
+    std::map<Key, std::shared_ptr<const YearEvaluation>> years;
+    std::size_t bytes = 0;
+
+    void add(Key key, std::shared_ptr<const YearEvaluation> year);
+};
+
 /// Operates all years on all cores. Days are split into fixed chunks, so the answer does not depend on the number of
 /// threads. A year that has been seen with the same capacities is not operated again.
 class Evaluator {
@@ -51,15 +73,15 @@ public:
     /// `capacities` is by year. None after a stop.
     std::optional<Evaluation> evaluate(const std::vector<Capacity>& capacities, Depth depth,
                                        const milp::ShouldStop& shouldStop);
-    /// The whole operation period by period. Empty after a stop.
-    std::vector<PeriodRecord> record(const std::vector<Capacity>& capacities, bool withVoltages,
-                                     const milp::ShouldStop& shouldStop);
+    /// The whole operation period by period.
+    Recording record(const std::vector<Capacity>& capacities, bool withVoltages, const milp::ShouldStop& shouldStop);
 
     /// A lower bound on operation however the feeder is switched, raised only until it reaches `goal`. For when there
     /// are too many configurations to operate them all. None after a stop.
     std::optional<double> boundOverSwitching(const std::vector<Capacity>& capacities, double goal,
                                              const milp::ShouldStop& shouldStop);
 
+    [[nodiscard]] ThreadPool& threads() const { return m_pool; }
     /// The `effort` spent so far, on all threads.
     [[nodiscard]] double work() const { return static_cast<double>(m_work); }
     [[nodiscard]] double penalty() const { return m_penalty; }
@@ -70,6 +92,8 @@ public:
     [[nodiscard]] int groups() const { return count(m_groupYear); }
     [[nodiscard]] int yearOfGroup(int group) const { return m_groupYear[group]; }
 
+    SeenYears seen; ///< It may be given those of another study with the same operation.
+
 private:
     struct Chunk {
         int firstDay = 0;
@@ -78,8 +102,6 @@ private:
     };
     struct Task;
     struct Pass;
-
-    using Key = std::tuple<int, Depth, std::vector<std::pair<int, double>>>;
 
     [[nodiscard]] Pass runChunk(const Task& task, const Chunk& chunk, double emissionPrice) const;
     [[nodiscard]] Pass runPass(const Task& task, double emissionPrice) const;
@@ -92,8 +114,6 @@ private:
     mutable std::atomic<std::int64_t> m_work = 0;
     std::vector<std::vector<Chunk>> m_chunks; ///< By year less 1.
     std::vector<int> m_groupYear;
-    std::map<Key, std::shared_ptr<const YearEvaluation>> m_seen;
-    std::size_t m_seenBytes = 0;
 };
 
 /// By year, with the existing devices.

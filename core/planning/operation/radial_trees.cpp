@@ -80,7 +80,7 @@ int countRadialTrees(const powerflow::Network& network, const std::vector<bool>&
 }
 
 bool visitRadialTrees(const powerflow::Network& network, const std::vector<bool>& mayOpen,
-                      const std::function<bool(std::span<const Tree::Link>)>& visit)
+                      const std::function<bool(std::span<const Tree::Link>)>& visit, int hand, int hands)
 {
     const Tree tree(network);
     if (count(tree.chords) > maxLoops) {
@@ -102,7 +102,11 @@ bool visitRadialTrees(const powerflow::Network& network, const std::vector<bool>
             }
         }
     };
+    int dealt = 0;
     return chooseOpenings(openingsOf(tree, mayOpen), count(tree.chords), open, [&] {
+        if (dealt++ % hands != hand) {
+            return true;
+        }
         links.clear();
         for (const powerflow::Slack& slack : network.slacks) {
             grow(slack.bus, -1);

@@ -184,8 +184,8 @@ std::pair<double, std::vector<int>> scheduleFrom(int first, const std::vector<st
     return {end->cost, chosen};
 }
 
-} // namespace
-
+/// The cheapest choice of a configuration for each step of a day that repeats, with at most `maxOperations` changes
+/// of state. `costs` is by configuration, then step.
 std::vector<int> scheduleConfigurations(const std::vector<Configuration>& pool,
                                         const std::vector<std::vector<double>>& costs, std::optional<int> maxOperations)
 {
@@ -216,6 +216,8 @@ std::vector<int> scheduleConfigurations(const std::vector<Configuration>& pool,
     }
     return best.second;
 }
+
+} // namespace
 
 bool dispatchWithSwitching(const Problem& problem, const YearNetwork& year, const OperatingDay& day,
                            const std::vector<int>& islands, Dispatcher& dispatcher)

@@ -13,6 +13,9 @@ using Links = std::span<const powerflow::Tree::Link>;
 
 /// Configurations times buses: about a second.
 constexpr double maxWork = 5e7;
+/// Days differ greatly in their number of configurations, so a large one is shared among threads.
+constexpr int treesPerTask = 5000;
+constexpr int maxTasks = 8;
 
 bool onlyDraws(const Problem& problem, const powerflow::Network& network, const Capacity& capacity)
 {
@@ -188,7 +191,7 @@ private:
 } // namespace
 
 std::optional<double> switchingBound(const Problem& problem, const Capacity& capacity, const OperatingDay& day,
-                                     const milp::ShouldStop& shouldStop)
+                                     ThreadPool& threads, const milp::ShouldStop& shouldStop)
 {
     YearNetwork year(problem, capacity);
     powerflow::Network& network = year.network;
@@ -196,7 +199,8 @@ std::optional<double> switchingBound(const Problem& problem, const Capacity& cap
         network.branches[line].inService = year.built[line] && std::ranges::count(day.linesOut, line) == 0;
     }
     const int most = static_cast<int>(maxWork / network.busCount());
-    if (!onlyDraws(problem, network, capacity) || countRadialTrees(network, year.switchable, most) % most == 0) {
+    const int trees = onlyDraws(problem, network, capacity) ? countRadialTrees(network, year.switchable, most) : 0;
+    if (trees == 0 || trees == most) {
         return std::nullopt;
     }
     double highest = 0;
@@ -209,7 +213,7 @@ std::optional<double> switchingBound(const Problem& problem, const Capacity& cap
     double bound = 0;
     std::vector<Step> steps;
     for (const Period& period : problem.periodsOf(day)) {
-        const double price = period.pricePerMwh + carbonPricePerT(economics, day.year) * economics.gridEmissionsTPerMwh;
+        const double price = problem.energyPrice(period);
         steps.push_back(
             {period.loadFactor, period.reactiveLoadFactor, problem.lossPrice(price) / highest, lostLoadPrice - price});
         for (int bus = 0; bus < network.busCount(); ++bus) {
@@ -219,16 +223,23 @@ std::optional<double> switchingBound(const Problem& problem, const Capacity& cap
             bound += paid * period.loadFactor * network.load[bus].real();
         }
     }
-    TreeBounder bounder(network, highest, highest - std::pow(problem.inputs.limits.minVoltagePu.value_or(0), 2));
-    int visited = 0;
-    if (!visitRadialTrees(network, year.switchable, [&](Links links) {
-            bounder.lower(links, steps);
+    const int hands = std::min(1 + trees / treesPerTask, maxTasks);
+    std::vector<std::vector<Step>> byHand(hands, steps);
+    threads.forEach(hands, [&](int hand) {
+        TreeBounder bounder(network, highest, highest - std::pow(problem.inputs.limits.minVoltagePu.value_or(0), 2));
+        int visited = 0;
+        const auto visit = [&](Links links) {
+            bounder.lower(links, byHand[hand]);
             return ++visited % 1024 != 0 || !shouldStop || !shouldStop();
-        })) {
+        };
+        visitRadialTrees(network, year.switchable, visit, hand, hands);
+    });
+    if (shouldStop && shouldStop()) {
         return std::nullopt;
     }
-    for (const Step& step : steps) {
-        bound += step.least;
+    for (int step = 0; step < count(steps); ++step) {
+        const auto leastOf = [&](const std::vector<Step>& ofHand) { return ofHand[step].least; };
+        bound += leastOf(*std::ranges::min_element(byHand, {}, leastOf));
     }
     return bound;
 }

@@ -2,6 +2,7 @@
 
 #include "core/milp/coin.h"
 #include "core/planning/operation/topology.h"
+#include "core/planning/thread_pool.h"
 
 namespace feederplan::planning {
 
@@ -11,6 +12,6 @@ namespace feederplan::planning {
 /// the losses and the voltage drops, and so the load that must be shed. None where the feeder has anything that
 /// supplies power or changes the voltage, where there are too many configurations, or after a stop.
 std::optional<double> switchingBound(const Problem& problem, const Capacity& capacity, const OperatingDay& day,
-                                     const milp::ShouldStop& shouldStop);
+                                     ThreadPool& threads, const milp::ShouldStop& shouldStop);
 
 } // namespace feederplan::planning

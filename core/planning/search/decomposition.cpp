@@ -13,8 +13,6 @@ namespace feederplan::planning {
 namespace {
 
 constexpr int maxRelaxedSteps = 60;
-constexpr int maxPenaltyRises = 2;
-constexpr double penaltyRise = 100;
 constexpr int firstNodes = 100;
 /// With more types and years than this, branching on their totals takes longer than the local search that it spares.
 constexpr int fewTotals = 24;
@@ -38,15 +36,17 @@ public:
     {
         m_main.visit(m_book.best().build);
         // Where a plan is priced in no time, look for smaller savings too.
-        m_savingShare *= std::clamp(m_book.evaluator.work() / 3e4, 0.05, 1.0);
+        m_workings.firstWork = m_workings.firstWork.value_or(m_book.evaluator.work());
+        m_savingShare *= std::clamp(*m_workings.firstWork / 3e4, 0.05, 1.0);
         if (!resume()) {
             search();
         }
         m_workings.evaluations = m_main.latest();
+        m_workings.plan = m_book.best().build;
         m_workings.movesExhausted = m_standing.movesExhausted;
         while (!m_book.best().value.feasible() && m_rises < maxPenaltyRises) {
             const Priced before = m_book.best();
-            if (before.value.penalty > 20 * typicalMerit(m_problem)) {
+            if (isHopeless(m_problem, before.value)) {
                 return;
             }
             m_standing.closest = before.build;
@@ -95,8 +95,14 @@ private:
         if (m_workings.evaluations.empty()) {
             return false;
         }
+        m_resumed = true;
         m_main.adopt(m_workings.evaluations);
         raiseBound(m_main.bound());
+        // Cutting a plan down to a new budget may take away just what held the limits.
+        if (const auto near =
+                isAllowed(m_problem, m_workings.plan) ? std::nullopt : m_main.lowestNear(m_workings.plan)) {
+            round(m_main, near->values);
+        }
         // The plan has had one full allowance of work already.
         m_workLeft *= m_workings.movesExhausted ? 1 : 0.25;
         improve(m_book.best().build);
@@ -181,7 +187,8 @@ private:
         }
         std::vector<int> toggles(m_problem.network.branches.size());
         for (const PeriodRecord& record :
-             m_book.evaluator.record(capacitiesOf(m_problem, after(everything, extras)), false, m_book.shouldStop)) {
+             m_book.evaluator.record(capacitiesOf(m_problem, after(everything, extras)), false, m_book.shouldStop)
+                 .periods) {
             std::ranges::for_each(record.state.toggledLines, [&](int line) { ++toggles[line]; });
         }
         const auto togglesOf = [&](const Purchase& purchase) {
@@ -214,12 +221,15 @@ private:
         }
         const Stage stage = std::exchange(m_standing.stage, Stage::Improving);
         const Value value = m_book.best().value;
-        const double leastSaving =
-            std::min(m_savingShare * std::abs(value.money() + fixedCost(m_problem)), allowance());
+        const double total = std::abs(value.money() + fixedCost(m_problem));
+        const double leastSaving = std::min(m_savingShare * total, allowance());
         const double workBefore = m_book.evaluator.work();
         const double work = std::max(0.8 * m_workLeft, value.feasible() ? 0 : 0.3 * localSearchWork);
-        const Build end =
-            searchLocally(m_book, m_pool, start, {leastSaving, workBefore + work}, m_standing.movesExhausted);
+        const SearchLimits limits{.leastSaving = leastSaving,
+                                  .mostWork = workBefore + work,
+                                  .nearOptimum = m_standing.bound + m_problem.inputs.solver.gap * total,
+                                  .trustsEstimates = m_resumed};
+        const Build end = searchLocally(m_book, m_pool, start, limits, m_standing.movesExhausted);
         m_workLeft -= m_book.evaluator.work() - workBefore;
         m_searchedFrom.insert(end);
         if (m_problem.networkVaries) {
@@ -352,6 +362,11 @@ private:
         if (best.isExhaustive || proven() || !best.value.feasible()) {
             return;
         }
+        if (const auto known = m_workings.switchingBounds.find(best.build);
+            known != m_workings.switchingBounds.end() &&
+            ownershipCost(m_problem, best.build) + known->second > provingBound(m_book)) {
+            return;
+        }
         const std::vector<double> values = m_main.master.investments().valuesOf(best.build);
         const double byMaster = m_main.master.ownership(values) + m_main.master.operation(values);
         if (byMaster < provingBound(m_book) && boundSwitching(best.build, byMaster)) {
@@ -367,6 +382,7 @@ private:
     Workings& m_workings;
     CutPool& m_pool;
     Relaxation m_main;
+    bool m_resumed = false;
     int m_rises = 0;
     double m_savingShare = leastSavingShare;
     double m_workLeft = localSearchWork * std::max(1.0, m_problem.network.busCount() / busesOfThatWork);
@@ -385,17 +401,13 @@ double provingBound(const PlanBook& book)
     return best.merit() - std::max(0.999 * gap, 1e-7 * typicalMerit(book.problem)) - 0.02 * best.penalty;
 }
 
-std::shared_ptr<const Workings> searchByDecomposition(PlanBook& book, Standing& standing, const Workings* earlier)
+void searchByDecomposition(PlanBook& book, Standing& standing, Workings& workings)
 {
     if (std::ranges::none_of(book.problem.slotTable, &Slot::buyable)) {
         standing.bound = book.best().value.merit();
-        return nullptr;
+    } else {
+        Decomposition(book, standing, workings).run();
     }
-    const bool resumes = earlier != nullptr && earlier->holdFor(book.problem);
-    const auto workings = resumes ? std::make_shared<Workings>(*earlier) : std::make_shared<Workings>(book.problem);
-    Decomposition(book, standing, *workings).run();
-    // Cuts made at a raised penalty do not hold at the first one.
-    return book.evaluator.penalty() == book.problem.firstPenalty ? workings : nullptr;
 }
 
 } // namespace feederplan::planning

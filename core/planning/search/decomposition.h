@@ -18,8 +18,8 @@ struct Standing {
 /// The merit that a bound must reach to prove the gap that the study asks for.
 double provingBound(const PlanBook& book);
 
-/// Benders decomposition with a local search. The book must hold a first build. It starts from `earlier`, which may
-/// be null, and returns what it has learnt. Throws `Stopped`.
-std::shared_ptr<const Workings> searchByDecomposition(PlanBook& book, Standing& standing, const Workings* earlier);
+/// Benders decomposition with a local search. The book must hold a first build. It starts from `workings`, and adds
+/// to them. Throws `Stopped`.
+void searchByDecomposition(PlanBook& book, Standing& standing, Workings& workings);
 
 } // namespace feederplan::planning

@@ -7,6 +7,10 @@ namespace feederplan::planning {
 struct SearchLimits {
     double leastSaving = 0; ///< A move that saves no more is not made.
     double mostWork = 0;    ///< It gives up when `Evaluator::work` passes this.
+    /// At builds of more merit than this, limits bind that will not in the end, so their curvature would mislead.
+    double nearOptimum = -milp::infinity;
+    /// Near the optimum, it leaves out the moves that are not expected to save, though they still could.
+    bool trustsEstimates = false;
 };
 
 /// Improves a build one move at a time under the AC flow, the most promising move first.

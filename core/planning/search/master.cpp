@@ -7,14 +7,15 @@ namespace feederplan::planning {
 namespace {
 
 constexpr int cutFamily = 1;
-constexpr int idleSolves = 24;
+constexpr int idleVisits = 12;
 constexpr std::size_t termsWorthDropping = 20'000;
 
 } // namespace
 
 Master::Master(const Problem& problem, const Evaluator& evaluator, double typicalMerit)
     : m_problem(problem), m_evaluator(evaluator), m_costUnit(typicalMerit / 1e4),
-      m_investments(m_model, problem, m_costUnit), m_floor(evaluator.groups(), -milp::infinity)
+      m_investments(m_model, problem, m_costUnit), m_floor(evaluator.groups(), -milp::infinity),
+      m_tree(evaluator.threads())
 {
     for (int group = 0; group < evaluator.groups(); ++group) {
         m_operation.push_back(m_model.addVariable("operation", -milp::infinity, milp::infinity));
@@ -53,6 +54,7 @@ double Master::extreme(const milp::Expression& expression, bool highest) const
 void Master::addCuts(const Evaluation& evaluation)
 {
     dropIdleCuts();
+    ++m_visits;
     m_model.family = cutFamily;
     for (const auto& year : evaluation.years) {
         for (const Cut& cut : year->cuts) {
@@ -124,14 +126,14 @@ double Master::operation(std::vector<double> values) const
 
 void Master::dropIdleCuts()
 {
-    m_lastUsed.resize(m_model.rowCount(), m_solves);
-    if (m_keepsCuts || m_model.termCount() < termsWorthDropping) {
+    m_lastUsed.resize(m_model.rowCount(), m_visits);
+    if (!m_totals.empty() || m_model.termCount() < termsWorthDropping) {
         return;
     }
     std::vector<bool> doomed(m_model.rowCount());
     std::vector<int> kept;
     for (int row = 0; row < m_model.rowCount(); ++row) {
-        doomed[row] = m_model.rows[row].family == cutFamily && m_lastUsed[row] < m_solves - idleSolves;
+        doomed[row] = m_model.rows[row].family == cutFamily && m_lastUsed[row] < m_visits - idleVisits;
         if (!doomed[row]) {
             kept.push_back(m_lastUsed[row]);
         }
@@ -146,70 +148,95 @@ void Master::dropIdleCuts()
 
 std::optional<Point> Master::relax(const milp::ShouldStop& shouldStop)
 {
-    return solve(m_lp, shouldStop);
+    return solve(m_lp, {}, shouldStop);
 }
 
-std::optional<Point> Master::solve(milp::LpSolver& lp, const milp::ShouldStop& shouldStop)
+std::optional<Point> Master::relaxWithin(std::span<const milp::Bounds> box, const milp::ShouldStop& shouldStop)
 {
-    std::optional<milp::LpSolution> solution = lp.solve(m_model, shouldStop);
+    return solve(m_nearLp, box, shouldStop);
+}
+
+std::optional<Point> Master::solve(milp::LpSolver& lp, std::span<const milp::Bounds> box,
+                                   const milp::ShouldStop& shouldStop)
+{
+    std::optional<milp::LpSolution> solution = lp.solve(m_model, shouldStop, {.box = box});
     if (!solution) {
         return std::nullopt;
     }
-    m_lastUsed.resize(m_model.rowCount(), ++m_solves);
+    const std::scoped_lock lock(m_lastUsedMutex);
+    m_lastUsed.resize(m_model.rowCount(), m_visits);
     for (int row = 0; row < m_model.rowCount(); ++row) {
-        m_lastUsed[row] = solution->rowDuals[row] != 0 ? m_solves : m_lastUsed[row];
+        m_lastUsed[row] = solution->rowDuals[row] != 0 ? m_visits : m_lastUsed[row];
     }
     return Point{std::move(solution->values), solution->objective * m_costUnit};
 }
 
-std::optional<Point> Master::relaxNear(std::span<const double> centre, double radius, const std::vector<bool>& closed,
-                                       const milp::ShouldStop& shouldStop)
+std::vector<milp::Bounds> Master::boxAround(std::span<const double> centre, double radius,
+                                            const std::vector<bool>& closed) const
 {
-    const std::vector<milp::Column> free = m_model.columns;
+    std::vector<milp::Bounds> box;
     for (const int index : m_investments.decisions()) {
-        milp::Column& column = m_model.columns[index];
+        const milp::Column& column = m_model.columns[index];
         const bool isClosed = closed[m_investments.slotOf(index)];
         // A fraction of a line says little about the whole of it.
         const bool isLine =
             sitsOnLine(m_problem.inputs.catalog[m_problem.slotTable[m_investments.slotOf(index)].type].kind);
         const double reach = isClosed ? 0 : (isLine ? 1 : radius) * (column.upper - column.lower);
         const double middle = isClosed ? 0 : std::clamp(centre[index], column.lower, column.upper);
-        column.lower = std::max(column.lower, middle - reach);
-        column.upper = std::min(column.upper, middle + reach);
+        box.push_back({index, middle - reach, middle + reach});
     }
-    std::optional<Point> point = solve(m_nearLp, shouldStop);
-    m_model.columns = free;
-    return point;
+    return box;
+}
+
+void Master::addTotals()
+{
+    dropIdleCuts();
+    for (const std::vector<int>& columns : m_investments.decisionsByType()) {
+        milp::Expression sum;
+        double stake = 0;
+        for (const int column : columns) {
+            sum += milp::Variable{column};
+            stake += std::abs(m_model.columns[column].cost) / count(columns);
+        }
+        const milp::Variable total = m_model.addInteger("total", 0, extreme(sum, true));
+        m_model.add(total == sum);
+        m_totals.push_back({total.index, stake});
+    }
+}
+
+std::vector<WholeColumn> Master::wholeColumns(Wholeness wholeness) const
+{
+    std::vector<WholeColumn> wholes = m_totals;
+    for (int index = 0; wholeness == Wholeness::All && index < m_model.columnCount(); ++index) {
+        if (const milp::Column& column = m_model.columns[index]; column.integer) {
+            wholes.push_back({index, std::abs(column.cost), 1});
+        }
+    }
+    return wholes;
 }
 
 Proposals Master::propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,
                           const milp::ShouldStop& shouldStop)
 {
-    dropIdleCuts();
-    m_keepsCuts = true;
-    milp::Model model = m_model;
-    for (milp::Column& column : model.columns) {
-        column.integer = column.integer && wholeness == Wholeness::All;
+    if (m_totals.empty()) {
+        addTotals();
     }
-    const int firstTotal = model.columnCount();
-    for (const std::vector<int>& columns : m_investments.decisionsByType()) {
-        milp::Expression sum;
-        for (const int column : columns) {
-            sum += milp::Variable{column};
-        }
-        model.add(model.addInteger("total", 0, extreme(sum, true)) == sum);
+    const BranchLimits limits{cutoff / m_costUnit, tolerance / m_costUnit, maxNodes};
+    milp::MipResult result = m_tree.search(m_model, wholeColumns(wholeness), limits, shouldStop);
+    // Lowest bound first is slow to reach a whole point where sites are many. CBC dives for one.
+    if (wholeness == Wholeness::All && !result.finished && result.solutions.empty()) {
+        const double bound = result.bound;
+        result = milp::solveMip(m_model, {.cutoff = limits.cutoff,
+                                          .absoluteGap = limits.absoluteGap,
+                                          .maxNodes = maxNodes,
+                                          .branchFirst = {m_totals.front().column, m_totals.back().column + 1},
+                                          .aids = milp::SearchAids::Dives,
+                                          .shouldStop = shouldStop});
+        result.bound = std::max(result.bound, bound);
     }
-    milp::MipResult result = milp::solveMip(
-        model, {.cutoff = cutoff / m_costUnit,
-                .absoluteGap = tolerance / m_costUnit,
-                .maxNodes = maxNodes,
-                .branchFirst = {firstTotal, model.columnCount()},
-                .aids = wholeness == Wholeness::Totals ? milp::SearchAids::None : milp::SearchAids::Dives,
-                .shouldStop = shouldStop});
     Proposals proposals{.bound = result.bound * m_costUnit, .finished = result.finished};
     for (std::vector<double>& values : result.solutions) {
-        const double merit = model.objective(values) * m_costUnit;
-        values.resize(firstTotal);
+        const double merit = m_model.objective(values) * m_costUnit;
         proposals.points.push_back({std::move(values), merit});
     }
     return proposals;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/planning/operation/evaluator.h"
+#include "core/planning/search/branch_tree.h"
 #include "core/planning/search/investments.h"
 
 namespace feederplan::planning {
@@ -46,14 +47,17 @@ public:
     /// The least that the cuts allow its operation to cost.
     [[nodiscard]] double operation(std::vector<double> values) const;
 
+    /// Keeps each decision within `radius` of `centre`, as a fraction of its range.
+    /// `closed` marks the slots that are to have nothing.
+    [[nodiscard]] std::vector<milp::Bounds> boxAround(std::span<const double> centre, double radius,
+                                                      const std::vector<bool>& closed) const;
+
     // These give none, or nothing, after a stop.
 
     /// The optimum with nothing whole. Its merit is a lower bound.
     std::optional<Point> relax(const milp::ShouldStop& shouldStop);
-    /// The same with each decision within `radius` of `centre`, as a fraction of its range.
-    /// `closed` marks the slots that are to have nothing.
-    std::optional<Point> relaxNear(std::span<const double> centre, double radius, const std::vector<bool>& closed,
-                                   const milp::ShouldStop& shouldStop);
+    /// The same inside a box. It may run on one thread while `relax` runs on another.
+    std::optional<Point> relaxWithin(std::span<const milp::Bounds> box, const milp::ShouldStop& shouldStop);
     /// Branch and bound for points of less merit than `cutoff`.
     Proposals propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,
                       const milp::ShouldStop& shouldStop);
@@ -62,7 +66,10 @@ private:
     [[nodiscard]] milp::Expression planeOf(const Cut& cut) const;
     [[nodiscard]] double extreme(const milp::Expression& expression, bool highest) const;
     void dropIdleCuts();
-    std::optional<Point> solve(milp::LpSolver& lp, const milp::ShouldStop& shouldStop);
+    std::optional<Point> solve(milp::LpSolver& lp, std::span<const milp::Bounds> box,
+                               const milp::ShouldStop& shouldStop);
+    void addTotals();
+    [[nodiscard]] std::vector<WholeColumn> wholeColumns(Wholeness wholeness) const;
 
     const Problem& m_problem;
     const Evaluator& m_evaluator;
@@ -73,9 +80,11 @@ private:
     milp::LpSolver m_nearLp;                 ///< Its own basis, since its optimum is far from the other's.
     std::vector<milp::Variable> m_operation; ///< By group.
     std::vector<double> m_floor;             ///< By group: no build's operation costs less.
-    std::vector<int> m_lastUsed;             ///< By row: the last solve in which it had a price.
-    int m_solves = 0;
-    bool m_keepsCuts = false;
+    std::vector<int> m_lastUsed;             ///< By row: the last visit after which it had a price.
+    std::mutex m_lastUsedMutex;
+    int m_visits = 0;
+    BranchTree m_tree;
+    std::vector<WholeColumn> m_totals; ///< Added when branching starts. No cut is dropped from then on.
 };
 
 } // namespace feederplan::planning

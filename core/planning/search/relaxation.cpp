@@ -34,6 +34,7 @@ double Relaxation::visit(const std::vector<double>& values, bool mayBeCentre)
 void Relaxation::addCuts(const Evaluation& evaluation)
 {
     master.addCuts(evaluation);
+    m_trial.reset();
     m_latest.push_back(evaluation);
     if (count(m_latest) > visitsKept) {
         m_latest.erase(m_latest.begin());
@@ -44,6 +45,13 @@ void Relaxation::adopt(const std::vector<Evaluation>& evaluations)
 {
     std::ranges::for_each(evaluations, [this](const Evaluation& evaluation) { addCuts(evaluation); });
     findLowest();
+}
+
+std::optional<Point> Relaxation::lowestNear(const Build& build)
+{
+    const std::vector<bool> noneClosed(m_book.problem.slotTable.size());
+    return master.relaxWithin(master.boxAround(master.investments().valuesOf(build), m_radius, noneClosed),
+                              m_book.shouldStop);
 }
 
 void Relaxation::revalueCentre()
@@ -79,6 +87,21 @@ std::vector<bool> Relaxation::closedStores() const
     return closed;
 }
 
+// The two LPs run side by side. The first tells which stores to open, so the second is solved again if that changes.
+void Relaxation::look()
+{
+    m_lowest = m_lowest.values.empty() ? m_centre : m_lowest;
+    std::vector<bool> closed = closedStores();
+    const auto findTrial = [&] {
+        m_trial = master.relaxWithin(master.boxAround(m_centre.values, m_radius, closed), m_book.shouldStop);
+    };
+    m_book.evaluator.threads().forEach(2, [&](int task) { task == 0 ? findLowest() : findTrial(); });
+    if (std::vector<bool> now = closedStores(); now != closed) {
+        closed = std::move(now);
+        findTrial();
+    }
+}
+
 void Relaxation::findLowest()
 {
     if (std::optional<Point> lowest = master.relax(m_book.shouldStop)) {
@@ -89,20 +112,19 @@ void Relaxation::findLowest()
 
 bool Relaxation::step()
 {
-    if (m_lowest.values.empty()) {
-        m_lowest = m_centre;
-        findLowest();
+    if (!m_trial) {
+        look();
     }
-    const std::optional<Point> trial = master.relaxNear(m_centre.values, m_radius, closedStores(), m_book.shouldStop);
+    const std::optional<Point> trial = std::exchange(m_trial, std::nullopt);
     const double before = m_centre.merit;
     const double promised = trial ? before - trial->merit : 0;
-    const bool promising = promised > 1e-9 * std::abs(before);
-    if (promising) {
-        const double kept = (before - visit(trial->values)) / promised;
-        m_radius = std::clamp(m_radius * (kept > 0.5 ? 2 : kept < -1 ? 0.5 : kept < 0 ? 0.8 : 1), 1e-3, 1.0);
+    if (promised <= 1e-9 * std::abs(before)) {
+        return false;
     }
-    findLowest();
-    return promising;
+    const double kept = (before - visit(trial->values)) / promised;
+    m_radius = std::clamp(m_radius * (kept > 0.5 ? 2 : kept < -1 ? 0.5 : kept < 0 ? 0.8 : 1), 1e-3, 1.0);
+    look();
+    return true;
 }
 
 } // namespace feederplan::planning

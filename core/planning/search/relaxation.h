@@ -19,6 +19,8 @@ public:
     bool step();
     /// Takes over the cuts of another search of the same operation.
     void adopt(const std::vector<Evaluation>& evaluations);
+    /// The best point near a build, by the cuts so far. The build need not be allowed.
+    std::optional<Point> lowestNear(const Build& build);
     /// After the penalty has risen.
     void revalueCentre();
 
@@ -31,6 +33,7 @@ public:
 
 private:
     [[nodiscard]] std::vector<bool> closedStores() const;
+    void look();
     void findLowest();
     void addCuts(const Evaluation& evaluation);
 
@@ -39,7 +42,8 @@ private:
     Depth m_depth;
     Point m_centre{.merit = milp::infinity};
     std::vector<Evaluation> m_latest;
-    Point m_lowest; ///< The master's last optimum.
+    Point m_lowest;               ///< The master's last optimum.
+    std::optional<Point> m_trial; ///< Its optimum near the centre, until a visit outdates that.
     double m_bound = -milp::infinity;
     double m_radius = 0.1;
 };

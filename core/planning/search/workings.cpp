@@ -4,6 +4,9 @@ namespace feederplan::planning {
 
 namespace {
 
+/// Every variant's result holds this much at most.
+constexpr std::size_t maxSeenBytes = 16'000'000;
+
 Inputs withoutPrices(Inputs inputs)
 {
     inputs.budgets.clear();
@@ -36,6 +39,23 @@ std::vector<std::array<int, 3>> layoutOf(const Problem& problem)
 Workings::Workings(const Problem& problem)
     : pool(problem), m_operation(withoutPrices(problem.inputs)), m_layout(layoutOf(problem))
 {
+}
+
+void Workings::lendTo(Assessor& assessor)
+{
+    assessor.idle = m_idle;
+    assessor.evaluator.seen = std::exchange(m_seen, {});
+}
+
+void Workings::takeFrom(const Assessor& assessor)
+{
+    m_idle = assessor.idle;
+    const SeenYears& seen = assessor.evaluator.seen;
+    for (const auto& [key, year] : seen.years) {
+        if (seen.bytes <= maxSeenBytes || (year->cuts.empty() && m_seen.bytes < maxSeenBytes)) {
+            m_seen.add(key, year);
+        }
+    }
 }
 
 bool Workings::holdFor(const Problem& problem) const

@@ -173,7 +173,7 @@ Expression WholeModel::addSources(BranchFlow& flow, const OperatingDay& day, con
 {
     beginFamily(model, Family::Substation);
     const Inputs& inputs = m_problem.inputs;
-    const double price = period.pricePerMwh + carbonPrice(day) * inputs.economics.gridEmissionsTPerMwh;
+    const double price = m_problem.energyPrice(period);
     Expression gridMw;
     for (int source = 0; source < count(flow.sources); ++source) {
         const auto& [mw, mvar] = flow.sources[source];

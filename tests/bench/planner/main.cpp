@@ -130,11 +130,16 @@ void solvingAgain()
             }
             Inputs edited = inputs;
             (budget ? edited.budgets.front().amount : edited.catalog.front().costPerUnit) *= 0.9;
-            const Measured cold = measure(edited);
-            const Measured warm = measure([&] { return planning::solve(edited, {.previous = previous}); });
+            const auto solved = [&](const std::shared_ptr<const Result>& from, bool explains) {
+                return measure([&] { return planning::solve(edited, {.previous = from, .explains = explains}); });
+            };
+            const Measured cold = solved(nullptr, true);
+            const Measured warm = solved(previous, true);
             report(name + (budget ? ", budget" : ", price"),
-                   QString::asprintf("%.1f s cold, %.1f s again: %.1f times; cost %+.4f%%", cold.seconds, warm.seconds,
-                                     cold.seconds / warm.seconds, 100 * (warm.totalCost / cold.totalCost - 1)),
+                   QString::asprintf("%.1f s cold, %.1f s again: %.1f times, %.1f for the plan alone; cost %+.4f%%",
+                                     cold.seconds, warm.seconds, cold.seconds / warm.seconds,
+                                     solved(nullptr, false).seconds / solved(previous, false).seconds,
+                                     100 * (warm.totalCost / cold.totalCost - 1)),
                    warm.status == Status::WithinGap && cold.seconds >= 3 * warm.seconds);
         }
     }
