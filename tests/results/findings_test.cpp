@@ -263,9 +263,8 @@ private slots:
 
     void numbersKeepTheirUnits()
     {
-        QCOMPARE(
-            withUnitsKept("3,600 kWh at 2 buses for 809 $ or 1.2 M€, 0.95 pu in 4 hours").replace(QChar::Nbsp, u'~'),
-            "3,600~kWh at 2 buses for 809~$ or 1.2~M€, 0.95~pu in 4 hours");
+        QCOMPARE(withUnitsKept("3,600 kWh at bus 2 for 809 $ or 1.2 M€, 0.95 pu in 4 hours").replace(QChar::Nbsp, u'~'),
+                 "3,600~kWh at bus~2 for 809~$ or 1.2~M€, 0.95~pu in 4 hours");
     }
 
     void roundingIsNotCharted()

@@ -12,7 +12,6 @@
 
 #include <QComboBox>
 #include <QHeaderView>
-#include <QMessageBox>
 #include <QScrollBar>
 #include <QSignalSpy>
 #include <QTextBrowser>
@@ -214,8 +213,8 @@ private slots:
         QTest::newRow("xlsx") << "tables.xlsx" << QByteArray("xl/workbook.xml");
         QTest::newRow("lp") << "model.lp" << QByteArray("Subject To");
         QTest::newRow("mps") << "model.mps" << QByteArray("COLUMNS");
-        QTest::newRow("other tables") << "tables.doc" << QByteArray();
-        QTest::newRow("other model") << "model.doc" << QByteArray();
+        QTest::newRow("other tables") << "tables.doc" << QByteArray("xl/workbook.xml");
+        QTest::newRow("other model") << "model.doc" << QByteArray("Subject To");
     }
 
     void exports()
@@ -227,14 +226,10 @@ private slots:
         const QString path = m_folder.filePath(name);
         test::answerFileDialog(path);
         (name.startsWith("model") ? exportModelFile : exportResultTables)(screen.document, &screen.tabs);
-        if (content.isEmpty()) {
-            QTRY_VERIFY(screen.tabs.findChild<QMessageBox*>() != nullptr);
-            QVERIFY(screen.tabs.findChild<QMessageBox*>()->text().contains(name));
-            QVERIFY(!QFileInfo::exists(path));
-            return;
-        }
+        // An ending that is not offered is part of the name.
+        const QString added = name.endsWith(".doc") ? (name.startsWith("model") ? ".lp" : ".xlsx") : "";
         QTRY_COMPARE(notices.size(), 2);
-        QVERIFY(io::readFile(path).toLower().contains(content.toLower()));
+        QVERIFY(io::readFile(path + added).toLower().contains(content.toLower()));
     }
 
 private:

@@ -213,13 +213,18 @@ void paintLettering(QPainter& painter, const Scene& scene, const FreeSpace& spac
 {
     painter.setRenderHint(QPainter::Antialiasing);
     for (const Lettering::Leader& leader : lettering.leaders) {
-        // A casing tells it from the lines that it crosses, which may have its colour.
-        for (const auto& [colour, width] : {std::pair(scene.colours.background, 3.0), {leader.colour, 1.2}}) {
-            painter.setPen(QPen(colour, width));
-            painter.setBrush(colour);
-            painter.drawPolyline(leader.path);
-            painter.drawEllipse(leader.path.front(), 2, 2);
+        // A casing tells it from the lines that it crosses, which may have its colour. It spares the site's arrow.
+        constexpr double sparedLength = 20;
+        const QLineF ray(leader.path[0], leader.path[1]);
+        painter.setPen(QPen(scene.colours.background, 3, Qt::SolidLine, Qt::FlatCap));
+        if (ray.length() > sparedLength) {
+            painter.drawLine(ray.pointAt(sparedLength / ray.length()), ray.p2());
         }
+        painter.setPen(QPen(scene.colours.background, 1));
+        painter.setBrush(leader.colour);
+        painter.drawEllipse(ray.p1(), 3, 3);
+        painter.setPen(QPen(leader.colour, 1.2));
+        painter.drawPolyline(leader.path);
     }
     int pixels = 0;
     for (const Lettering::Label& label : lettering.labels) {

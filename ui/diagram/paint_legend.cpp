@@ -68,7 +68,7 @@ void paintSample(QPainter& painter, const QPointF& corner, const Legend::Entry& 
         painter.drawLine(QLineF(box.left(), box.center().y(), box.right(), box.center().y()));
         return;
     }
-    const double fill = entry.sample == Sample::Filled ? 1 : (entry.sample == Sample::Halo ? 0.35 : 0);
+    const double fill = entry.sample == Sample::Filled ? 1 : (entry.sample == Sample::Halo ? 0.45 : 0);
     painter.setPen(pen);
     painter.setBrush(mix(colours.background, entry.colour, fill));
     painter.drawRoundedRect(box, 5, 5);

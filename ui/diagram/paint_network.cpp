@@ -153,12 +153,12 @@ private:
         const double margin = std::clamp(5 * m_view.zoom, 2.5, 4.0);
         for (int line = 0; line < count(m_frame.scene.lines); ++line) {
             if (m_frame.scene.lines[line].halo.isValid()) {
-                paintLineHalo(line, m_frame.scene.lines[line].halo, 0.35, margin);
+                paintLineHalo(line, m_frame.scene.lines[line].halo, 0.45, margin);
             }
         }
         for (int bus = 0; bus < count(m_frame.scene.buses); ++bus) {
             if (m_frame.scene.buses[bus].halo.isValid()) {
-                paintBusHalo(bus, m_frame.scene.buses[bus].halo, 0.35, margin);
+                paintBusHalo(bus, m_frame.scene.buses[bus].halo, 0.45, margin);
             }
         }
         for (const int line : highlights.lines) {

@@ -55,6 +55,11 @@ public:
         return QStyledItemDelegate::sizeHint(padded(option), index);
     }
 
+    [[nodiscard]] QString displayText(const QVariant& value, const QLocale& locale) const override
+    {
+        return withUnitsKept(QStyledItemDelegate::displayText(value, locale));
+    }
+
 private:
     static QStyleOptionViewItem padded(QStyleOptionViewItem option)
     {

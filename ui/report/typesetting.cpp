@@ -42,7 +42,11 @@ public:
     {
         fill({sideMargin, m_y, 44, 4}, m_colours.accent);
         m_y += 14;
-        flow(masthead.title, paperFont(masthead.title.size() > 60 ? 19 : 25, QFont::Bold), m_colours.text);
+        int size = 25;
+        while (size > 19 && textWidth(masthead.title, paperFont(size, QFont::Bold)) > width()) {
+            --size;
+        }
+        flow(masthead.title, paperFont(size, QFont::Bold), m_colours.text);
         flow(masthead.subtitle, paperFont(13), m_colours.muted);
         m_y += 8;
         if (!masthead.description.isEmpty()) {

@@ -73,14 +73,8 @@ void exportModelFile(Document& document, QWidget* parent)
     if (path.isEmpty()) {
         return;
     }
-    const QString suffix = QFileInfo(path).suffix().toLower();
-    if (suffix != u"lp" && suffix != u"mps") {
-        showFailure(
-            parent, title,
-            Text::tr("%1 was not written: its name must end in .lp or .mps.").arg(QDir::toNativeSeparators(path)));
-        return;
-    }
-    const auto format = suffix == u"lp" ? planning::ModelFormat::Lp : planning::ModelFormat::Mps;
+    const auto format =
+        QFileInfo(path).suffix().toLower() == u"lp" ? planning::ModelFormat::Lp : planning::ModelFormat::Mps;
     writeInBackground(document, parent, title, path, [inputs = document.sharedInputs(), format, path] {
         io::writeFile(path, planning::exportModel(*inputs, format));
     });

@@ -114,7 +114,8 @@ std::optional<double> parseNumber(const QString& text)
 QString withUnitsKept(QString text)
 {
     static const QRegularExpression gap(
-        QStringLiteral("(?<=\\d) (?=(?:[kM]?(?:Wh?|var|VA|V|\\p{Sc})|[kM]|pu|t|h|s|A|years)(?![\\p{L}\\d]))"));
+        QStringLiteral("(?<=\\d) (?=(?:[kM]?(?:Wh?|var|VA|V|\\p{Sc})|[kM]|pu|t|h|s|A|years)(?![\\p{L}\\d]))"
+                       "|(?<=\\bbus|\\bline|\\byear) (?=\\d)"));
     return text.replace(gap, QString(QChar::Nbsp));
 }
 

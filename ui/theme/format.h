@@ -37,7 +37,7 @@ QString formatForEditing(double value, int digits = 12);
 /// Reads what a user types, with the locale's decimal mark or a point. None unless it is a finite number.
 std::optional<double> parseNumber(const QString& text);
 
-/// A sentence in which no line can break between a number and its unit.
+/// A sentence in which no line can break between a number and its unit, nor in "bus 7".
 QString withUnitsKept(QString text);
 
 /// A tooltip that wraps, and shows `text` as it is even where it looks like markup.

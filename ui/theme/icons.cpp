@@ -72,6 +72,13 @@ QIcon icon(const QString& name)
 
 QIcon icon(const QString& name, const QColor& colour)
 {
+    // A colour of the theme stays the theme's when the appearance changes.
+    const Colours colours(QGuiApplication::palette());
+    for (const auto role : {&Colours::good, &Colours::warning, &Colours::bad, &Colours::accent}) {
+        if (colours.*role == colour) {
+            return QIcon(new TintedSvg(name, [role] { return Colours(QGuiApplication::palette()).*role; }));
+        }
+    }
     return QIcon(new TintedSvg(name, [colour] { return colour; }));
 }
 

@@ -66,7 +66,8 @@ Table replayTable(const Result& result, int year, const YearReplay* replay, cons
     const auto add = [&](const QString& label, double reduced, double replayed, int decimals) {
         Row row{{label, formatFixed(reduced, decimals)}};
         if (replay != nullptr) {
-            row.cells << formatFixed(replayed, decimals) << changeText(reduced, replayed);
+            const bool showsAsZero = row.cells.back() == formatFixed(0, decimals);
+            row.cells << formatFixed(replayed, decimals) << (showsAsZero ? QString() : changeText(reduced, replayed));
         }
         table.rows.push_back(row);
     };
