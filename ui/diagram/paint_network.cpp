@@ -12,10 +12,10 @@ namespace {
 
 /// Below this zoom, loads would be specks.
 constexpr double detailZoom = 0.3;
-/// Below this one, switches go and open lines recede, so that the feeder as it runs stands out.
+/// Below this one, switches go and open ties recede, so that the feeder as it runs stands out.
 constexpr double tieZoom = 0.55;
 
-/// More open lines than this recede at every zoom, or their web would hide the feeder.
+/// More open ties than this recede at every zoom, or their web would hide the feeder.
 constexpr int fewTies = 8;
 
 double loadSize(double zoom)
@@ -67,14 +67,19 @@ public:
     }
 
 private:
-    /// An open line stands out again while it, or a bus at its end, is selected or under the pointer.
+    /// An open tie stands out again while it, or a bus at its end, is selected or under the pointer.
     void fadeTies()
     {
         const auto& lines = m_frame.scene.lines;
-        const bool many = count(lines) - std::ranges::count(lines, LineLook::State::Closed, &LineLook::state) > fewTies;
-        const double fading = many ? 0.6 : (m_view.zoom < tieZoom ? 0.4 : 0);
+        std::vector<int> ties;
         for (int line = 0; line < count(lines); ++line) {
-            m_fading[line] = lines[line].state == LineLook::State::Closed || lines[line].halo.isValid() ? 0 : fading;
+            if (lines[line].state != LineLook::State::Closed && m_frame.geometry.topology.fedBus(line) < 0) {
+                ties.push_back(line);
+            }
+        }
+        const double fading = count(ties) > fewTies ? 0.6 : (m_view.zoom < tieZoom ? 0.4 : 0);
+        for (const int line : ties) {
+            m_fading[line] = lines[line].halo.isValid() ? 0 : fading;
         }
         const auto restore = [&](const std::vector<int>& picked) {
             for (const int line : picked) {

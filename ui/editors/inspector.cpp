@@ -171,7 +171,8 @@ void Inspector::showOverview()
     m_hint->setVisible(shown);
     QString links;
     for (const auto& [path, text] : untouchedDefaults(m_document.inputs())) {
-        links += QStringLiteral("<br><a href='%1'>%2</a>").arg(path, text.toHtmlEscaped());
+        links += QStringLiteral("<br><a href='%1' style='color:%2'>%3</a>")
+                     .arg(path, palette().link().color().name(), text.toHtmlEscaped());
     }
     m_defaults->setText(QStringLiteral("<b>%1</b>%2").arg(tr("Still made-up figures").toHtmlEscaped(), links));
     m_defaults->setVisible(shown && !links.isEmpty());
