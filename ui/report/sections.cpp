@@ -317,6 +317,7 @@ std::vector<ReportSection> reportSections(const std::vector<ReportSection>& extr
 {
     std::vector<ReportSection> list{
         {QStringLiteral("summary"), Text::tr("Summary"), summarySection},
+        {QStringLiteral("compare"), Text::tr("Comparison of variants"), comparisonSection},
         {QStringLiteral("diagram"), Text::tr("Diagram"), diagramSection},
         {QStringLiteral("plan"), Text::tr("Plan"), ofResult(planBlocks)},
         {QStringLiteral("costs"), Text::tr("Costs"), ofResult(costBlocks)},
@@ -327,8 +328,7 @@ std::vector<ReportSection> reportSections(const std::vector<ReportSection>& extr
         {QStringLiteral("spread"), Text::tr("Spread of cost"), ofResult(scenarioBlocks)},
         {QStringLiteral("switching"), Text::tr("Switching"), ofResult(switchingBlocks)},
         {QStringLiteral("why"), Text::tr("Why this plan"), ofResult(whyBlocks)},
-        {QStringLiteral("alternatives"), Text::tr("Alternatives"), ofResult(alternativeBlocks)},
-        {QStringLiteral("compare"), Text::tr("Comparison of variants"), comparisonSection}};
+        {QStringLiteral("alternatives"), Text::tr("Alternatives"), ofResult(alternativeBlocks)}};
     list.insert(list.end(), extraSections.begin(), extraSections.end());
     list.push_back({QStringLiteral("assumptions"), Text::tr("Assumptions"), assumptionsSection});
     list.push_back({QStringLiteral("ac-check"), Text::tr("AC check"), ofResult(checkBlocks)});
