@@ -107,7 +107,7 @@ private:
             m_book.enter(m_ranked.back(), {ranked.totalCost - fixedCost(m_problem)});
         }
         m_standing.bound = plans.lowerBound.value_or(-milp::infinity) - fixedCost(m_problem);
-        return m_standing.bound >= provingBound(m_book);
+        return m_standing.bound >= m_book.provingBound();
     }
 
     void report(const QString& stage, double fraction = 0)
@@ -159,7 +159,7 @@ private:
         report(Text::tr("Checking the plan by AC power flow"), 0.9);
         m_assessor.describe(build, m_result, {});
         const bool withinLimits = m_result.planned.violations.empty();
-        const bool proven = hasPlan() && m_standing.bound >= provingBound(m_book);
+        const bool proven = hasPlan() && m_standing.bound >= m_book.provingBound();
         m_result.status = wasCancelled    ? Status::Cancelled
                           : !withinLimits ? Status::LimitsViolated
                           : proven        ? Status::WithinGap

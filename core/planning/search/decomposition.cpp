@@ -1,10 +1,11 @@
 #include "core/planning/search/decomposition.h"
 
 #include "core/planning/purchases.h"
+#include "core/planning/search/left_out.h"
 #include "core/planning/search/local_search.h"
-#include "core/planning/search/moves.h"
 #include "core/planning/search/relaxation.h"
 #include "core/planning/search/rounding.h"
+#include "core/planning/search/ties.h"
 
 #include <set>
 
@@ -20,6 +21,8 @@ constexpr int maxNodes = 100'000;
 
 /// Of the total cost. A move that saves less is not worth its power flows.
 constexpr double leastSavingShare = 1.5e-5;
+/// When solving again, moves that could save up to this many times that are left to the estimates.
+constexpr double trustedSavings = 20;
 /// For all local searches together, in `Evaluator::work`, on up to `busesOfThatWork`. Larger feeders get more.
 constexpr double localSearchWork = 2e7;
 constexpr double busesOfThatWork = 100;
@@ -28,7 +31,8 @@ class Decomposition {
 public:
     Decomposition(PlanBook& book, Standing& standing, Workings& workings)
         : m_book(book), m_problem(book.problem), m_standing(standing), m_workings(workings), m_pool(workings.pool),
-          m_main(book, m_pool, m_problem.networkVaries ? Depth::Transport : Depth::Relaxed, typicalMerit(m_problem))
+          m_main(book, m_pool, m_problem.networkVaries ? Depth::Transport : Depth::Relaxed, typicalMerit(m_problem)),
+          m_leftOut(book, m_main.master, workings.switchingBounds)
     {
     }
 
@@ -43,6 +47,7 @@ public:
         }
         m_workings.evaluations = m_main.latest();
         m_workings.plan = m_book.best().build;
+        m_workings.budgets = m_problem.inputs.budgets;
         m_workings.movesExhausted = m_standing.movesExhausted;
         while (!m_book.best().value.feasible() && m_rises < maxPenaltyRises) {
             const Priced before = m_book.best();
@@ -61,24 +66,13 @@ public:
     }
 
 private:
-    [[nodiscard]] bool proven() const { return m_standing.bound >= provingBound(m_book); }
-    [[nodiscard]] double allowance() const { return m_book.best().value.merit() - provingBound(m_book); }
-
-    /// A little past the bound that proves the gap, so that rounding cannot leave it just short.
-    [[nodiscard]] double cutoff() const { return provingBound(m_book) + 1e-3 * allowance(); }
+    [[nodiscard]] bool proven() const { return m_standing.bound >= m_book.provingBound(); }
 
     /// Even fractions of devices leave most of the penalty, so no branching can meet the limits at this price.
     [[nodiscard]] bool limitsOutOfReach() const
     {
         const Value& best = m_book.best().value;
         return !best.feasible() && !m_problem.networkVaries && m_standing.bound > best.cost + 0.5 * best.penalty;
-    }
-
-    void checkStop() const
-    {
-        if (m_book.shouldStop()) {
-            throw Stopped();
-        }
     }
 
     void raisePenalty()
@@ -98,20 +92,18 @@ private:
         m_resumed = true;
         m_main.adopt(m_workings.evaluations);
         raiseBound(m_main.bound());
-        // Cutting a plan down to a new budget may take away just what held the limits.
-        if (const auto near =
-                isAllowed(m_problem, m_workings.plan) ? std::nullopt : m_main.lowestNear(m_workings.plan)) {
-            round(m_main, near->values);
+        // Single moves from the old plan cannot trade one large unit for many small ones, as a new budget may call for.
+        const bool roomChanged =
+            m_workings.budgets != m_problem.inputs.budgets || !isAllowed(m_problem, m_workings.plan);
+        if (const std::optional<Point> near = roomChanged ? m_main.lowestNear(m_workings.plan) : std::nullopt) {
+            m_main.visit(near->values);
+            converge(m_main, 0.3);
+            round(m_main, m_main.centre().values);
         }
         // The plan has had one full allowance of work already.
         m_workLeft *= m_workings.movesExhausted ? 1 : 0.25;
         improve(m_book.best().build);
-        for (const auto& [build, operation] : m_workings.switchingBounds) {
-            if (const double bound = ownershipCost(m_problem, build) + operation; bound > provingBound(m_book)) {
-                m_leastLeftOut = std::min(m_leastLeftOut, bound);
-                m_main.master.exclude(build);
-            }
-        }
+        m_leftOut.leaveOutKnown();
         return proven();
     }
 
@@ -125,7 +117,9 @@ private:
             return;
         }
         if (m_problem.networkVaries) {
-            tryEveryTie();
+            if (const std::optional<Build> withTies = withBusiestTies(m_book)) {
+                improve(*withTies);
+            }
             tryPresentShape();
         } else if (count(m_main.master.investments().decisionsByType()) <= fewTotals) {
             branch(Wholeness::Totals);
@@ -134,7 +128,9 @@ private:
         m_standing.stage = Stage::Proving;
         converge(m_main, 0.03);
         branch(Wholeness::Totals);
-        boundBestOverSwitching();
+        if (!proven()) {
+            m_leftOut.leaveOutBest();
+        }
         branch(Wholeness::All);
         improve(m_book.best().build);
     }
@@ -145,7 +141,7 @@ private:
         const bool isMain = &relaxation == &m_main;
         for (int step = 0; step < maxRelaxedSteps && !(m_standing.stage == Stage::Proving && proven()); ++step) {
             const bool moved = relaxation.step();
-            checkStop();
+            m_book.throwIfStopped();
             raiseBound(isMain ? relaxation.bound() : -milp::infinity);
             const double merit = relaxation.centre().merit;
             const double gap = limitsOutOfReach() ? 0.02 : std::clamp(m_problem.inputs.solver.gap, 1e-4, 0.01);
@@ -161,46 +157,6 @@ private:
     void round(Relaxation& relaxation, std::span<const double> values)
     {
         m_book.price(roundAlongFeeder(m_problem, relaxation.master.investments(), values), m_book.best().value);
-    }
-
-    /// A tie is of no use without a switch on its loop, which single moves cannot find. So operate with all of them
-    /// and buy those that move most often.
-    void tryEveryTie()
-    {
-        Build everything = m_book.best().build;
-        std::erase_if(everything, [&](const Purchase& purchase) {
-            return m_problem.slotTable[purchase.slot].buyable() && shapesNetwork(m_problem, {purchase});
-        });
-        Build chosen = everything;
-        Move extras;
-        for (int slot = 0; slot < count(m_problem.slotTable); ++slot) {
-            const Purchase purchase{slot, 1, 1, 0};
-            const Resource& resource = m_problem.resources[m_problem.slotTable[slot].resource];
-            if (m_problem.slotTable[slot].buyable() &&
-                (resource.role == Role::Switch ||
-                 (resource.role == Role::LineWork && !m_problem.inputs.feeder.lines[resource.site].built))) {
-                extras.push_back(purchase);
-            }
-        }
-        if (extras.empty() || !m_problem.reconfigures) {
-            return;
-        }
-        std::vector<int> toggles(m_problem.network.branches.size());
-        for (const PeriodRecord& record :
-             m_book.evaluator.record(capacitiesOf(m_problem, after(everything, extras)), false, m_book.shouldStop)
-                 .periods) {
-            std::ranges::for_each(record.state.toggledLines, [&](int line) { ++toggles[line]; });
-        }
-        const auto togglesOf = [&](const Purchase& purchase) {
-            return toggles[m_problem.slotTable[purchase.slot].site];
-        };
-        std::ranges::stable_sort(extras, std::greater{}, togglesOf);
-        for (const Purchase& extra : extras) {
-            if (Build with = after(chosen, {extra}); togglesOf(extra) > 0 && isAllowed(m_problem, with)) {
-                chosen = std::move(with);
-            }
-        }
-        improve(chosen);
     }
 
     /// The main cuts are blind to voltage where the network varies, so size the devices again on the real one.
@@ -222,13 +178,13 @@ private:
         const Stage stage = std::exchange(m_standing.stage, Stage::Improving);
         const Value value = m_book.best().value;
         const double total = std::abs(value.money() + fixedCost(m_problem));
-        const double leastSaving = std::min(m_savingShare * total, allowance());
+        const double leastSaving = std::min(m_savingShare * total, m_book.allowance());
         const double workBefore = m_book.evaluator.work();
         const double work = std::max(0.8 * m_workLeft, value.feasible() ? 0 : 0.3 * localSearchWork);
         const SearchLimits limits{.leastSaving = leastSaving,
                                   .mostWork = workBefore + work,
                                   .nearOptimum = m_standing.bound + m_problem.inputs.solver.gap * total,
-                                  .trustsEstimates = m_resumed};
+                                  .trustedSaving = m_resumed ? trustedSavings * leastSaving : 0};
         const Build end = searchLocally(m_book, m_pool, start, limits, m_standing.movesExhausted);
         m_workLeft -= m_book.evaluator.work() - workBefore;
         m_searchedFrom.insert(end);
@@ -256,15 +212,17 @@ private:
     /// The rounds of branching that may pass without narrowing the gap.
     [[nodiscard]] int patience(Wholeness wholeness) const
     {
-        // Once a build is found that nothing can bound, the gap cannot close.
-        if (wholeness == Wholeness::Totals || !m_unbounded.empty()) {
+        if (wholeness == Wholeness::Totals || m_leftOut.hasUnbounded()) {
             return 6;
         }
         return !m_book.best().value.feasible() ? 12 : m_problem.networkVaries ? 60 : 200;
     }
 
-    /// A plan that misses the limits has no gap to prove.
-    [[nodiscard]] int nodeLimit() const { return m_book.best().value.feasible() ? maxNodes : 16 * firstNodes; }
+    /// Where the gap cannot be proven, branching is only a way to find plans.
+    [[nodiscard]] int nodeLimit() const
+    {
+        return m_book.best().value.feasible() && !m_leftOut.hasUnbounded() ? maxNodes : 16 * firstNodes;
+    }
 
     void branch(Wholeness wholeness)
     {
@@ -272,10 +230,10 @@ private:
         double openGap = milp::infinity;
         for (int idle = 0; !proven() && idle < patience(wholeness) && nodes <= nodeLimit(); ++idle) {
             const Proposals proposals =
-                m_main.master.propose(wholeness, cutoff(), 0.05 * allowance(), nodes, m_book.shouldStop);
-            checkStop();
+                m_main.master.propose(wholeness, m_book.cutoff(), 0.05 * m_book.allowance(), nodes, m_book.shouldStop);
+            m_book.throwIfStopped();
             raiseBound(proposals.bound);
-            if (proven() || m_standing.bound >= m_leastLeftOut) {
+            if (proven() || m_standing.bound >= m_leftOut.least()) {
                 break;
             }
             if (proposals.points.empty()) {
@@ -284,7 +242,7 @@ private:
                                                         : followBuilds(proposals.points))) {
                 break;
             }
-            if (const double gap = provingBound(m_book) - m_standing.bound; gap < 0.9 * openGap) {
+            if (const double gap = m_book.provingBound() - m_standing.bound; gap < 0.9 * openGap) {
                 openGap = gap;
                 idle = 0;
             }
@@ -302,10 +260,11 @@ private:
             round(m_main, likeCentre);
         }
         if (m_main.master.ownership(point.values) + m_main.master.operation(point.values) <
-            (point.merit + std::min(merit, provingBound(m_book))) / 2) {
+            (point.merit + std::min(merit, m_book.provingBound())) / 2) {
             merit = std::min(merit, m_main.visit(point.values));
         }
-        return m_standing.stage == Stage::Proving ? merit > provingBound(m_book) : merit - bound > 0.6 * allowance();
+        return m_standing.stage == Stage::Proving ? merit > m_book.provingBound()
+                                                  : merit - bound > 0.6 * m_book.allowance();
     }
 
     /// False where the master can learn no more.
@@ -324,7 +283,7 @@ private:
                     raisePenalty();
                     return true;
                 }
-                if (!priced.isExhaustive && !boundSwitching(build, point.merit)) {
+                if (!priced.isExhaustive && !m_leftOut.bound(build, point.merit)) {
                     continue;
                 }
             }
@@ -335,46 +294,7 @@ private:
         return learnt;
     }
 
-    /// Whether a build whose switching was not searched in full can leave the master, with a better bound of its own.
-    bool boundSwitching(const Build& build, double byMaster)
-    {
-        if (m_unbounded.contains(build)) {
-            return false;
-        }
-        const double owned = ownershipCost(m_problem, build);
-        const double goal = std::min(cutoff(), m_leastLeftOut);
-        const std::optional<double> operation =
-            m_book.evaluator.boundOverSwitching(capacitiesOf(m_problem, build), goal - owned, m_book.shouldStop);
-        checkStop();
-        const double bound = owned + operation.value_or(-milp::infinity);
-        if (bound < std::min(goal, byMaster + 0.01 * allowance())) {
-            m_unbounded.insert(build);
-            return false;
-        }
-        m_workings.switchingBounds[build] = *operation;
-        m_leastLeftOut = std::min(m_leastLeftOut, bound);
-        return true;
-    }
-
-    void boundBestOverSwitching()
-    {
-        const Priced best = m_book.best();
-        if (best.isExhaustive || proven() || !best.value.feasible()) {
-            return;
-        }
-        if (const auto known = m_workings.switchingBounds.find(best.build);
-            known != m_workings.switchingBounds.end() &&
-            ownershipCost(m_problem, best.build) + known->second > provingBound(m_book)) {
-            return;
-        }
-        const std::vector<double> values = m_main.master.investments().valuesOf(best.build);
-        const double byMaster = m_main.master.ownership(values) + m_main.master.operation(values);
-        if (byMaster < provingBound(m_book) && boundSwitching(best.build, byMaster)) {
-            m_main.master.exclude(best.build);
-        }
-    }
-
-    void raiseBound(double bound) { m_standing.bound = std::max(m_standing.bound, std::min(bound, m_leastLeftOut)); }
+    void raiseBound(double bound) { m_standing.bound = std::max(m_standing.bound, std::min(bound, m_leftOut.least())); }
 
     PlanBook& m_book;
     const Problem& m_problem;
@@ -382,24 +302,16 @@ private:
     Workings& m_workings;
     CutPool& m_pool;
     Relaxation m_main;
+    LeftOut m_leftOut;
     bool m_resumed = false;
     int m_rises = 0;
     double m_savingShare = leastSavingShare;
     double m_workLeft = localSearchWork * std::max(1.0, m_problem.network.busCount() / busesOfThatWork);
     std::set<std::pair<int, Build>> m_learnt; ///< With the rises of the penalty by then.
     std::set<Build> m_searchedFrom;
-    std::set<Build> m_unbounded;
-    double m_leastLeftOut = milp::infinity; ///< The least bound of the builds that `boundSwitching` took out.
 };
 
 } // namespace
-
-double provingBound(const PlanBook& book)
-{
-    const Value& best = book.best().value;
-    const double gap = book.problem.inputs.solver.gap * std::abs(best.money() + fixedCost(book.problem));
-    return best.merit() - std::max(0.999 * gap, 1e-7 * typicalMerit(book.problem)) - 0.02 * best.penalty;
-}
 
 void searchByDecomposition(PlanBook& book, Standing& standing, Workings& workings)
 {

@@ -15,9 +15,6 @@ struct Standing {
     std::optional<Build> closest;   ///< Where no build meets the limits: the one to show, if not the book's best.
 };
 
-/// The merit that a bound must reach to prove the gap that the study asks for.
-double provingBound(const PlanBook& book);
-
 /// Benders decomposition with a local search. The book must hold a first build. It starts from `workings`, and adds
 /// to them. Throws `Stopped`.
 void searchByDecomposition(PlanBook& book, Standing& standing, Workings& workings);

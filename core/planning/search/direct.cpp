@@ -45,18 +45,15 @@ bool searchDirectly(PlanBook& book, Standing& standing)
     std::set<Build> seen;
     for (bool more = true; more;) {
         const bool hasPlan = book.best().value.feasible();
-        const double allowance = book.best().value.merit() - provingBound(book);
-        const double cutoff = hasPlan ? provingBound(book) + 1e-3 * allowance : milp::infinity;
+        const double cutoff = hasPlan ? book.cutoff() : milp::infinity;
         const milp::MipResult result = milp::solveMip(
             whole.model,
             {.cutoff = (cutoff + fixed) / whole.costUnit,
-             .absoluteGap =
-                 (hasPlan ? 0.5 * allowance : problem.inputs.solver.gap * typicalMerit(problem)) / whole.costUnit,
+             .absoluteGap = (hasPlan ? 0.5 * book.allowance() : problem.inputs.solver.gap * typicalMerit(problem)) /
+                            whole.costUnit,
              .branchFirst = {0, whole.investments.columnCount()},
              .shouldStop = book.shouldStop});
-        if (book.shouldStop()) {
-            throw Stopped();
-        }
+        book.throwIfStopped();
         const double bound = result.bound * whole.costUnit - fixed;
         if (result.solutions.empty() && !hasPlan) {
             return false;
@@ -74,7 +71,7 @@ bool searchDirectly(PlanBook& book, Standing& standing)
             whole.investments.exclude(whole.model, build);
             leastLeftOut = isExhaustive ? leastLeftOut : std::min(leastLeftOut, bound);
         }
-        more = !book.best().value.feasible() || bound < provingBound(book);
+        more = !book.best().value.feasible() || bound < book.provingBound();
     }
     return true;
 }

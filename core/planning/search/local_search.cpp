@@ -35,7 +35,7 @@ Build searchLocally(PlanBook& book, CutPool& pool, const Build& start, const Sea
         const Value rival = present.value;
         const Priced from = present;
         const bool isNear = rival.feasible() && rival.merit() <= limits.nearOptimum;
-        Neighbourhood neighbourhood(book, pool, from, goal, isNear && limits.trustsEstimates);
+        Neighbourhood neighbourhood(book, pool, from, goal, isNear ? limits.trustedSaving : 0);
         while (const std::optional<Move> move = neighbourhood.next()) {
             if (book.evaluator.work() > limits.mostWork) {
                 exhausted = false;

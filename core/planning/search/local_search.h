@@ -9,8 +9,8 @@ struct SearchLimits {
     double mostWork = 0;    ///< It gives up when `Evaluator::work` passes this.
     /// At builds of more merit than this, limits bind that will not in the end, so their curvature would mislead.
     double nearOptimum = -milp::infinity;
-    /// Near the optimum, it leaves out the moves that are not expected to save, though they still could.
-    bool trustsEstimates = false;
+    /// Near the optimum, a move that could save up to this much is left out if it is not expected to.
+    double trustedSaving = 0;
 };
 
 /// Improves a build one move at a time under the AC flow, the most promising move first.

@@ -2,6 +2,8 @@
 
 #include "core/planning/purchases.h"
 
+#include <bit>
+
 namespace feederplan::planning {
 
 namespace {
@@ -62,8 +64,9 @@ public:
         }
         for (const Purchase& part : parts) {
             offer({negated(part)}, true);
-            for (const int year : {part.year - 1, part.year + 1, 1, m_problem.stages()}) {
-                if (year >= 1 && year <= m_problem.stages() && year != part.year) {
+            for (int year = 1; year <= m_problem.stages(); ++year) {
+                const auto shift = static_cast<unsigned>(std::abs(year - part.year));
+                if (std::has_single_bit(shift) || (shift > 0 && (year == 1 || year == m_problem.stages()))) {
                     offer({negated(part), {part.slot, year, part.size, part.kwh}}, true);
                 }
             }

@@ -7,15 +7,17 @@ namespace feederplan::planning {
 namespace {
 
 constexpr int maxBlockedMoves = 40;
+/// An estimate can be far too high, so a move keeps its turn by at least this share of what its cuts promise.
+constexpr double leastKeptPromise = 0.05;
 constexpr int movesPerTask = 32;
 constexpr int largestBatch = 1024;
 
 } // namespace
 
 Neighbourhood::Neighbourhood(const PlanBook& book, const CutPool& pool, const Priced& from, double goal,
-                             bool trustsEstimates)
+                             double trustedSaving)
     : m_problem(book.problem), m_threads(book.evaluator.threads()), m_pool(pool), m_build(from.build), m_goal(goal),
-      m_trustsEstimates(trustsEstimates), m_owned(ownershipCost(m_problem, m_build)),
+      m_trustedSaving(trustedSaving), m_owned(ownershipCost(m_problem, m_build)),
       m_slack(from.value.merit() - m_owned - pool.boundAtCentre()), m_used(ruleUse(m_problem, m_build)),
       m_extra(m_used.size())
 {
@@ -151,9 +153,11 @@ void Neighbourhood::lookAtNextBatch(int size)
         }
         const double owned = m_owned + ownershipCost(m_problem, candidate.move);
         const Outlook outlook = m_pool.outlook(m_problem, candidate.move);
-        candidate.estimate = owned + (m_trustsEstimates ? outlook.estimate + m_slack : outlook.bound) >= m_goal
-                                 ? milp::infinity
-                                 : owned + outlook.estimate;
+        const double promise = m_goal - owned - outlook.bound;
+        const bool isExpected = owned + outlook.estimate + m_slack < m_goal;
+        candidate.estimate = promise > (isExpected ? 0 : m_trustedSaving)
+                                 ? std::min(owned + outlook.estimate, m_goal - leastKeptPromise * promise)
+                                 : milp::infinity;
     };
     m_threads.forEach((count(batch) + movesPerTask - 1) / movesPerTask, [&](int task) {
         for (int at = task * movesPerTask; at < std::min(count(batch), (task + 1) * movesPerTask); ++at) {

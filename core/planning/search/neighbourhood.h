@@ -9,9 +9,8 @@ namespace feederplan::planning {
 class Neighbourhood {
 public:
     /// The pool must be centred on `from`. It may learn between calls of `next`.
-    /// With `trustsEstimates`, a move must also be expected to reach the goal.
-    Neighbourhood(const PlanBook& book, const CutPool& pool, const Priced& from, double goal, bool trustsEstimates);
-
+    /// A move that could save no more than `trustedSaving` must also be expected to reach the goal.
+    Neighbourhood(const PlanBook& book, const CutPool& pool, const Priced& from, double goal, double trustedSaving);
     std::optional<Move> next();
 
 private:
@@ -43,7 +42,7 @@ private:
     const CutPool& m_pool;
     const Build& m_build;
     double m_goal;
-    bool m_trustsEstimates;
+    double m_trustedSaving;
     double m_owned;
     double m_slack;             ///< What whole capacitor steps add to the cuts here, and so about as much after a move.
     std::vector<double> m_used; ///< By rule.

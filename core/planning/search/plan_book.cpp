@@ -71,6 +71,20 @@ const Priced* PlanBook::find(const Build& build) const
     return found == m_priced.end() ? nullptr : &found->second;
 }
 
+double PlanBook::provingBound() const
+{
+    const Value& best = m_best.value;
+    const double gap = problem.inputs.solver.gap * std::abs(best.money() + fixedCost(problem));
+    return best.merit() - std::max(0.999 * gap, 1e-7 * typicalMerit(problem)) - 0.02 * best.penalty;
+}
+
+void PlanBook::throwIfStopped() const
+{
+    if (shouldStop()) {
+        throw Stopped();
+    }
+}
+
 std::vector<Build> PlanBook::runnersUp(int most) const
 {
     std::vector<const Priced*> ranked;

@@ -39,6 +39,13 @@ public:
     [[nodiscard]] const Priced* find(const Build& build) const;
     /// Something must have been priced.
     [[nodiscard]] const Priced& best() const { return m_best; }
+    /// The merit that a bound must reach to prove the gap that the study asks for.
+    [[nodiscard]] double provingBound() const;
+    /// How far that is below the best.
+    [[nodiscard]] double allowance() const { return m_best.value.merit() - provingBound(); }
+    /// A little past the proving bound, so that rounding cannot leave a bound just short.
+    [[nodiscard]] double cutoff() const { return provingBound() + 1e-3 * allowance(); }
+    void throwIfStopped() const;
     /// Builds within the limits that use different sites or types, cheapest first.
     [[nodiscard]] std::vector<Build> runnersUp(int most) const;
 

@@ -19,6 +19,7 @@ struct Workings {
     std::vector<Evaluation> evaluations; ///< Whose cuts the master had, oldest first.
     CutPool pool;
     Build plan;
+    std::vector<Budget> budgets;             ///< That the plan was made for.
     std::map<Build, double> switchingBounds; ///< On operation alone.
     bool movesExhausted = true;
     std::optional<double> firstWork; ///< What doing nothing and the first build took to operate.
