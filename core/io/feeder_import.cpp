@@ -3,6 +3,7 @@
 #include "core/io/decoding.h"
 #include "core/io/feeder_readers.h"
 #include "core/io/files.h"
+#include "core/io/grouped.h"
 #include "core/io/import_limits.h"
 #include "core/io/tables/feeder_tables.h"
 #include "core/study/named.h"
@@ -131,7 +132,7 @@ ImportedFeeder titled(ImportedFeeder imported, const QString& title, const Impor
 
 QString counted(qsizetype number, const QString& one, const QString& several)
 {
-    return QString::number(number) + u' ' + (number == 1 ? one : several);
+    return groupedCount(number) + u' ' + (number == 1 ? one : several);
 }
 
 } // namespace
@@ -141,13 +142,13 @@ QString ImportedFeeder::headline() const
     const auto open = std::ranges::count(feeder.lines, false, &Line::closed);
     QStringList parts{counted(count(feeder.buses), Text::tr("bus"), Text::tr("buses")),
                       counted(count(feeder.lines), Text::tr("line"), Text::tr("lines")) +
-                          (open > 0 ? Text::tr(" (%1 open)").arg(open) : QString()),
+                          (open > 0 ? Text::tr(" (%1 open)").arg(groupedCount(open)) : QString()),
                       counted(count(feeder.sources), Text::tr("source"), Text::tr("sources"))};
     if (!feeder.infeeds.empty()) {
         parts += counted(count(feeder.infeeds), Text::tr("generator"), Text::tr("generators"));
     }
     return Text::tr("%1: %2, load %3 kW and %4 kvar.")
-        .arg(format, parts.join(QLatin1String(", ")), formatNumber(feeder.loadKw()), formatNumber(feeder.loadKvar()));
+        .arg(format, parts.join(QLatin1String(", ")), grouped(feeder.loadKw()), grouped(feeder.loadKvar()));
 }
 
 QString ImportedFeeder::summary() const

@@ -1,4 +1,5 @@
 #include "core/io/feeder_readers.h"
+#include "core/io/grouped.h"
 #include "core/study/named.h"
 
 #include <map>
@@ -30,7 +31,7 @@ void keepSourceSettings(const Feeder& old, Feeder& feeder, bool givesVoltage, QS
         if (!source.ratingKva && before->ratingKva) {
             source.ratingKva = before->ratingKva;
             notes += Text::tr("The source at bus %1 keeps the study's rating of %2 kVA.")
-                         .arg(source.bus, formatNumber(*source.ratingKva));
+                         .arg(source.bus, grouped(*source.ratingKva));
         }
     }
 }

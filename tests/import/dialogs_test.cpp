@@ -113,7 +113,7 @@ private slots:
             choose(dialog, "unit5", "MW");
             VERIFY_CONTAINS(question(dialog), "nominal voltage");
             QTest::keyClicks(dialog.findChild<QLineEdit*>("kv"), "20");
-            QTRY_VERIFY(summary(dialog).contains("load 1500 kW"));
+            QTRY_VERIFY(summary(dialog).contains("load 1,500 kW"));
             VERIFY_CONTAINS(summary(dialog), "at bus <b>x</b>");
             importButton(dialog).click();
         });

@@ -149,6 +149,22 @@ private slots:
         QVERIFY(drawing.scene(Colouring::Loss).legend.high != "750");
     }
 
+    void voltageColoursSpanTheLimits()
+    {
+        Drawing drawing(33, 0, 1);
+        drawing.inputs.limits.minVoltagePu = 0.9;
+        drawing.inputs.limits.maxVoltagePu = 1.06;
+        const std::array voltages{0.9, 0.92, 1.02, 1.04, 1.06};
+        for (std::size_t bus = 0; bus < voltages.size(); ++bus) {
+            drawing.moment.flow.buses[bus].voltagePu = voltages.at(bus);
+        }
+        const Scene scene = drawing.scene(Colouring::Voltage);
+        QCOMPARE(scene.legend.high, "1.06");
+        for (std::size_t bus = 1; bus < voltages.size(); ++bus) {
+            QVERIFY(scene.buses[bus].colour != scene.buses[bus - 1].colour);
+        }
+    }
+
     void oneValueEverywhereHasNoScale()
     {
         Overlay overlay;

@@ -196,6 +196,32 @@ private slots:
         QVERIFY(wordsOn(pages.back()).contains(QString("Page %1 of %1").arg(pages.size())));
     }
 
+    void aTableOfTwentyRowsIsNeverSplit()
+    {
+        Table table{"Figures", {{"Name"}, {"Amount", true}}, std::vector<Row>(20, {{"row", "1"}})};
+        for (int before = 0; before < 40; ++before) {
+            Blocks blocks(before, Paragraph{"Words"});
+            blocks.emplace_back(table);
+            QCOMPARE(wordsOn(typeset({"Title"}, {{"Chapter", blocks}}, Paper::Letter).back()).count("row"), 20);
+        }
+    }
+
+    void aFullPageDiagramWaitsUntilThePageBeforeIsFilled()
+    {
+        std::mt19937 random(1);
+        auto inputs = std::make_shared<Inputs>();
+        inputs->feeder = test::randomFeeder(33, random);
+        const auto words = [](const QString& title, int lines) {
+            return Chapter{title, Blocks(lines, Paragraph{"Words"})};
+        };
+        const Chapter diagram{"Diagram", {Diagram{"Caption", inputs}}};
+        auto pages = typeset({"Title"}, {words("Short", 2), diagram, words("Long", 22), words("Last", 2)}, Paper::A4);
+        QVERIFY(wordsOn(pages.at(0)).contains("2. Long"));
+        QVERIFY(wordsOn(pages.at(1)).contains("3. Diagram"));
+        pages = typeset({"Title"}, {words("Long", 25), diagram, words("Short", 2)}, Paper::A4);
+        QVERIFY(wordsOn(pages.at(1)).contains("2. Diagram"));
+    }
+
     void contentsGiveTheRightPages()
     {
         const auto pages = pagesOf(twoSolvedVariants(), Paper::A4);

@@ -350,7 +350,9 @@ private slots:
         const auto result = std::make_shared<Result>(planning::solve(study.base));
         QStringList filled;
         for (const ReportSection& section : analysisSections()) {
-            if (section.byDefault && !section.blocks({study, study.variants[0], result->inputs, result}).empty()) {
+            if (section.key != "replay" &&
+                !section.blocks({study, study.variants[0], result->inputs, result}).empty()) {
+                QVERIFY2(!section.byDefault, "Nobody asked for this analysis.");
                 filled << section.key;
             }
         }

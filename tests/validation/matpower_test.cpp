@@ -92,7 +92,7 @@ private slots:
     {
         const auto imported = io::readFeeder(test::sharedFile("studies/feeder-33bus.csv"),
                                              {.kv = 12.66, .moreFiles = {test::sharedFile("studies/ties-33bus.csv")}});
-        QCOMPARE(imported.headline(), "Table: 33 buses, 37 lines (5 open), 1 source, load 3715 kW and 2300 kvar.");
+        QCOMPARE(imported.headline(), "Table: 33 buses, 37 lines (5 open), 1 source, load 3,715 kW and 2,300 kvar.");
     }
 };
 

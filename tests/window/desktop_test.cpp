@@ -25,6 +25,19 @@ using namespace feederplan::test;
 
 namespace {
 
+void dropFile(Workbench& bench, const QString& path)
+{
+    QMimeData mime;
+    mime.setUrls({QUrl::fromLocalFile(path)});
+    const QPoint point = bench.canvas().isVisible()
+                             ? bench.canvas().mapTo(&bench.window, bench.canvas().rect().center())
+                             : bench.window.rect().center();
+    QDragEnterEvent enter(point, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QDropEvent drop(point, Qt::CopyAction, &mime, Qt::LeftButton, {});
+    QApplication::sendEvent(bench.window.windowHandle(), &enter);
+    QApplication::sendEvent(bench.window.windowHandle(), &drop);
+}
+
 void setLoad(Workbench& bench, const QString& kw)
 {
     click(bench.canvas(), bench.at("6"));
@@ -204,14 +217,30 @@ private slots:
     {
         Workbench bench;
         bench.press("Ctrl+N");
-        QMimeData mime;
-        mime.setUrls({QUrl::fromLocalFile(m_path)});
-        const QPoint point = bench.canvas().mapTo(&bench.window, bench.canvas().rect().center());
-        QDragEnterEvent enter(point, Qt::CopyAction, &mime, Qt::LeftButton, {});
-        QDropEvent drop(point, Qt::CopyAction, &mime, Qt::LeftButton, {});
-        QApplication::sendEvent(bench.window.windowHandle(), &enter);
-        QApplication::sendEvent(bench.window.windowHandle(), &drop);
+        dropFile(bench, m_path);
         QTRY_COMPARE(bench.document.filePath(), m_path);
+    }
+
+    void loadsADroppedCatalog()
+    {
+        const Inputs saved = io::readStudy(m_path).base;
+        Catalog types{saved.catalog.front()};
+        types[0].name = "From the price list";
+        types[0].candidates.clear();
+        const QString path = m_path + ".fpcat";
+        io::writeCatalog(types, path);
+        {
+            Workbench onStartPage;
+            dropFile(onStartPage, path);
+            QTRY_VERIFY(onStartPage.document.inputs().catalog == types);
+        }
+        Workbench bench;
+        bench.open(m_path);
+        dropFile(bench, path);
+        QTRY_COMPARE(bench.document.inputs().catalog.size(), saved.catalog.size() + 1);
+        QVERIFY(bench.document.inputs().feeder == saved.feeder);
+        bench.press("Ctrl+Z");
+        QVERIFY(bench.document.inputs().catalog == saved.catalog);
     }
 
     void remembersTheLayout()

@@ -23,11 +23,26 @@ namespace {
 
 constexpr int builtInColourings = 4;
 
+/// Shortens its placeholder where the row leaves it little room.
+class FindField : public QLineEdit {
+public:
+    using QLineEdit::QLineEdit;
+
+protected:
+    void resizeEvent(QResizeEvent* event) override
+    {
+        QLineEdit::resizeEvent(event);
+        constexpr int iconAndMargins = 38;
+        const bool fits = fontMetrics().horizontalAdvance(accessibleName()) + iconAndMargins <= width();
+        setPlaceholderText(fits ? accessibleName() : DiagramPanel::tr("Find"));
+    }
+};
+
 } // namespace
 
 DiagramPanel::DiagramPanel(Document& document, DiagramHooks& hooks, QWidget* parent)
     : QWidget(parent), m_document(document), m_hooks(hooks), m_canvas(new DiagramCanvas(document, hooks, this)),
-      m_colouring(new QComboBox(this)), m_find(new QLineEdit(this)), m_names(new QStringListModel(this)),
+      m_colouring(new QComboBox(this)), m_find(new FindField(this)), m_names(new QStringListModel(this)),
       m_banners(new QVBoxLayout), m_overlayBanner(new Banner(this))
 {
     auto* row = new QHBoxLayout;
@@ -112,7 +127,8 @@ void DiagramPanel::addFindAndZoom(QBoxLayout& row)
     completer->setCaseSensitivity(Qt::CaseInsensitive);
     m_find->setCompleter(completer);
     m_find->setObjectName(QStringLiteral("find"));
-    m_find->setPlaceholderText(tr("Find a bus or line"));
+    m_find->setAccessibleName(tr("Find a bus or line"));
+    m_find->setToolTip(m_find->accessibleName());
     m_find->addAction(icon("find"), QLineEdit::LeadingPosition);
     m_find->setMaximumWidth(170);
     row.addWidget(m_find, 2);

@@ -235,7 +235,10 @@ private:
     void colourByVoltage()
     {
         const double low = std::min(m_inputs.limits.minVoltagePu.value_or(0.95) - 0.03, 0.95);
-        const double high = std::clamp(m_inputs.limits.maxVoltagePu.value_or(1), 1.0, 1.02);
+        double high = std::max(m_inputs.limits.maxVoltagePu.value_or(1.05), 1.0);
+        for (const Source& source : m_inputs.feeder.sources) {
+            high = std::max(high, source.voltagePu);
+        }
         Values voltages(m_scene.buses.size());
         for (int bus = 0; bus < count(voltages); ++bus) {
             if (hasSupply(bus)) {

@@ -55,6 +55,18 @@ void takeCatalog(Inputs& inputs, const Catalog& types, bool replacing)
 
 } // namespace
 
+bool loadCatalog(Document& document, const QString& path, bool replacing, QWidget* parent)
+{
+    const auto refusal = document.edit(CatalogPage::tr("Load catalog"),
+                                       [&](Inputs& inputs) { takeCatalog(inputs, io::readCatalog(path), replacing); });
+    if (refusal) {
+        showFailure(parent, CatalogPage::tr("Cannot load the catalog"), *refusal);
+    } else {
+        emit document.notice(CatalogPage::tr("The types of %1 are in the catalog.").arg(QFileInfo(path).fileName()));
+    }
+    return !refusal;
+}
+
 CatalogPage::CatalogPage(Document& document, QWidget* parent)
     : EditorPage(tr("Catalog"), tr("What the planner may buy, and at what price."), parent), m_document(document),
       m_table(new TableEditor(document, catalogSection(), {"name", "kind", "enabled"}, this)),
@@ -156,13 +168,8 @@ void CatalogPage::reveal(const Section& /*section*/, int row, const QString& key
 void CatalogPage::load(bool replacing)
 {
     const QString path = askOpenPath(this, tr("Load a catalog"), tr("Catalogs and studies (*.fpcat *.fplan)"));
-    if (path.isEmpty()) {
-        return;
-    }
-    const auto refusal = m_document.edit(
-        tr("Load catalog"), [&](Inputs& inputs) { takeCatalog(inputs, io::readCatalog(path), replacing); });
-    if (refusal) {
-        showFailure(this, tr("Cannot load the catalog"), *refusal);
+    if (!path.isEmpty()) {
+        loadCatalog(m_document, path, replacing, this);
     }
 }
 

@@ -9,6 +9,10 @@ namespace feederplan::ui {
 class SectionForm;
 class TableEditor;
 
+/// Takes the types of a saved catalog or study into the document in one step of undo, or says why it cannot.
+/// With `replacing`, the study's other types go.
+bool loadCatalog(Document& document, const QString& path, bool replacing, QWidget* parent);
+
 /// The device types as a table, beside all the fields of the current one. Catalogs are saved and loaded here.
 class CatalogPage : public EditorPage {
     Q_OBJECT

@@ -174,7 +174,9 @@ void Inspector::showOverview()
         links += QStringLiteral("<br><a href='%1' style='color:%2'>%3</a>")
                      .arg(path, palette().link().color().name(), text.toHtmlEscaped());
     }
-    m_defaults->setText(QStringLiteral("<b>%1</b>%2").arg(tr("Still made-up figures").toHtmlEscaped(), links));
+    m_defaults->setText(
+        QStringLiteral("<b>%1</b><br>%2%3")
+            .arg(tr("Synthetic defaults").toHtmlEscaped(), tr("Replace these with your own:").toHtmlEscaped(), links));
     m_defaults->setVisible(shown && !links.isEmpty());
 }
 

@@ -1,7 +1,7 @@
 #include "core/io/defaults.h"
 #include "core/io/series.h"
 #include "core/study/named.h"
-#include "ui/diagram/print.h"
+#include "ui/diagram/painting.h"
 #include "ui/document/document.h"
 #include "ui/import/column_chooser.h"
 #include "ui/import/import.h"
@@ -29,7 +29,7 @@ QString feederFilter()
     return Text::tr("Feeders (*.m *.json *.dss *.DSS *.csv *.tsv *.txt *.xlsx *.xlsm)");
 }
 
-/// The feeder as the report would draw it.
+/// The feeder at nominal load, coloured by voltage.
 class DiagramPreview : public QWidget {
 public:
     DiagramPreview(const Limits& limits, QWidget* parent) : QWidget(parent) { m_inputs.limits = limits; }
@@ -42,6 +42,14 @@ public:
     }
 
 protected:
+    void changeEvent(QEvent* event) override
+    {
+        if (event->type() == QEvent::PaletteChange) {
+            m_picture = {};
+        }
+        QWidget::changeEvent(event);
+    }
+
     void paintEvent(QPaintEvent* /*event*/) override
     {
         constexpr int mostBuses = 5000;
@@ -56,17 +64,30 @@ protected:
             return;
         }
         if (m_picture.size() != size() * devicePixelRatioF()) {
-            m_picture = QPixmap(size() * devicePixelRatioF());
-            m_picture.setDevicePixelRatio(devicePixelRatioF());
-            m_picture.fill(Qt::white);
-            QPainter onPicture(&m_picture);
-            onPicture.setRenderHint(QPainter::Antialiasing);
-            printDiagram(onPicture, QRectF(rect()).adjusted(12, 12, -12, -12), {.inputs = &m_inputs});
+            drawPicture();
         }
         painter.drawPixmap(0, 0, m_picture);
     }
 
 private:
+    void drawPicture()
+    {
+        m_picture = QPixmap(size() * devicePixelRatioF());
+        m_picture.setDevicePixelRatio(devicePixelRatioF());
+        const Geometry geometry(m_inputs.feeder);
+        const Scene scene = buildScene(m_inputs, geometry.topology, liveMoment(m_inputs, {}, 0, {}), Colouring::Voltage,
+                                       nullptr, Colours(palette()));
+        m_picture.fill(scene.colours.background);
+        QRectF legend = QRectF(rect()).adjusted(10, 0, -10, -4);
+        legend.setTop(legend.bottom() - legendHeight(scene, legend.width()));
+        Viewport viewport{QRectF(0, 0, width(), legend.top())};
+        viewport.fit(geometry.bounds());
+        QPainter painter(&m_picture);
+        painter.setRenderHint(QPainter::Antialiasing);
+        paintDiagram(painter, {geometry, scene, viewport, {}, true});
+        paintLegend(painter, legend, scene);
+    }
+
     Inputs m_inputs;
     QPixmap m_picture;
 };

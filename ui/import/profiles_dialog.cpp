@@ -177,7 +177,7 @@ private:
         const int days = count(read.days);
         Summary summary{
             (days == 1 ? Text::tr("%1 day in steps of %2 minutes.") : Text::tr("%1 days in steps of %2 minutes."))
-                .arg(QString::number(days), formatValue(60 * read.days.front().stepHours)),
+                .arg(formatFixed(days), formatValue(60 * read.days.front().stepHours)),
             {},
             read.assumed,
             read.leftOut,

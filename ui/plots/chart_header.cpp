@@ -39,6 +39,19 @@ void paintSwatch(QPainter& painter, const Series& series, const QColor& colour, 
     }
 }
 
+/// `title` on one line, or on two where it is too wide.
+QString fittedTitle(const QString& title, const QFontMetricsF& metrics, double width)
+{
+    qsizetype end = title.size();
+    while (end > 0 && metrics.horizontalAdvance(title.left(end)) > width) {
+        end = title.lastIndexOf(u' ', end - 1);
+    }
+    if (end <= 0 || end == title.size()) {
+        return metrics.elidedText(title, Qt::ElideRight, width);
+    }
+    return title.left(end) + u'\n' + metrics.elidedText(title.mid(end + 1), Qt::ElideRight, width);
+}
+
 } // namespace
 
 QColor seriesColour(const Chart& chart, int series, const Colours& colours)
@@ -52,7 +65,7 @@ ChartHeader::ChartHeader(const Chart& chart, const QFont& font, double width)
     m_titleFont.setBold(true);
     const QFontMetricsF metrics(font);
     const QFontMetricsF titleMetrics(m_titleFont);
-    m_title = titleMetrics.elidedText(chart.title, Qt::ElideRight, width - margin);
+    m_title = fittedTitle(chart.title.simplified(), titleMetrics, width - margin);
     double legendWidth = 0;
     for (int index = 0; index < count(chart.series); ++index) {
         if (!chart.series[index].name.isEmpty() && firstOfName(chart, index) == index) {
@@ -64,10 +77,11 @@ ChartHeader::ChartHeader(const Chart& chart, const QFont& font, double width)
     if (m_entries.size() == 1 && !m_title.isEmpty()) {
         m_entries.clear();
     }
-    QPointF at(margin, 3);
+    const bool twoLines = m_title.contains(u'\n');
+    QPointF at(margin, twoLines ? 3 + m_lineHeight : 3);
     if (!m_title.isEmpty() && !m_entries.empty()) {
-        const bool beside = margin + titleMetrics.horizontalAdvance(m_title) + legendWidth + 8 <= width;
-        at = beside ? QPointF(width - legendWidth + entrySpacing - 1, 3) : QPointF(margin, 3 + m_lineHeight);
+        const bool beside = !twoLines && margin + titleMetrics.horizontalAdvance(m_title) + legendWidth + 8 <= width;
+        at = beside ? QPointF(width - legendWidth + entrySpacing - 1, 3) : QPointF(margin, at.y() + m_lineHeight);
     }
     for (Entry& entry : m_entries) {
         if (at.x() > margin && at.x() + entry.area.width() > width) {
@@ -85,7 +99,11 @@ void ChartHeader::paint(QPainter& painter, const Colours& colours) const
     const double baseline = (m_lineHeight + metrics.ascent() - metrics.descent()) / 2;
     painter.setFont(m_titleFont);
     painter.setPen(colours.text);
-    painter.drawText(QPointF(margin, 3 + baseline), m_title);
+    double y = 3 + baseline;
+    for (const QString& line : m_title.split(u'\n')) {
+        painter.drawText(QPointF(margin, y), line);
+        y += m_lineHeight;
+    }
     painter.setFont(m_font);
     for (const Entry& entry : m_entries) {
         paintSwatch(painter, m_chart.series[entry.series], seriesColour(m_chart, entry.series, colours),

@@ -18,15 +18,22 @@ constexpr double sideMargin = 64;
 constexpr double topMargin = 60;
 constexpr double bottomMargin = 72;
 constexpr double chartHeight = 220;
-constexpr double shortTableHeight = 250; ///< Up to this, which is ten rows, a table stays in one piece.
+constexpr double shortTableHeight = 500; ///< Up to this, which is about half a page, a table stays in one piece.
 constexpr double tagRoom = 56;           ///< For the tags of devices above and below a diagram.
 constexpr double blockSpacing = 16;
 constexpr double cellSpacing = 3.5;
+constexpr double wellFilled = 0.6; ///< The share of a page from which it may end early.
 constexpr int mostLinesInCell = 30;
 
 double lineHeight(const QFont& font)
 {
     return std::ceil(font.pixelSize() * 1.4);
+}
+
+bool takesAPage(const Diagram& diagram)
+{
+    // A map of an analysis is read by its colours, but the plan by its labels.
+    return diagram.inputs->feeder.buses.size() > (diagram.overlay ? 80 : 24);
 }
 
 /// Sets blocks one below the other. A heading waits for the block after it, so that it never ends a page.
@@ -66,6 +73,9 @@ public:
         }
         m_headings.clear();
     }
+
+    /// The share of the last page that is used.
+    [[nodiscard]] double filled() const { return (m_y - topMargin) / (bottom() - topMargin); }
 
     /// Leaves room for the contents, which `finish` fills in.
     void reserveContents(int entries)
@@ -183,8 +193,7 @@ public:
         const double captionHeight = count(caption) * lineHeight(font) + 4;
         const DiagramPrint print = printOf(diagram);
         const double wanted = diagramHeightFor(print, width());
-        // A map of an analysis is read by its colours, but the plan by its labels.
-        const bool large = diagram.inputs->feeder.buses.size() > (diagram.overlay ? 80 : 24);
+        const bool large = takesAPage(diagram);
         if (large) {
             newPage(wanted < width() ? m_upright.transposed() : m_upright);
         }
@@ -221,7 +230,7 @@ private:
                 break;
             }
         }
-        return std::min(height, 400.0);
+        return std::min(height, 650.0);
     }
 
     void newPage(const QSizeF& size)
@@ -349,7 +358,11 @@ private:
             fill({sideMargin, m_y, width(), header.height}, m_colours.panel);
             setRow(header, table, part);
         };
-        open(table.title, whole < shortTableHeight ? whole : std::max(70.0, rows.front().height));
+        // A longer table also starts a new page, where that costs little room and spares it a break.
+        const bool fitsAPage =
+            lineHeight(titleFont) + header.height + whole + 60 < m_upright.height() - topMargin - bottomMargin;
+        const bool inOnePiece = whole < shortTableHeight || (fitsAPage && filled() > wellFilled);
+        open(table.title, inOnePiece ? whole : std::max(70.0, rows.front().height));
         for (int index = 0; index < count(rows); ++index) {
             const bool beforeLast = index + 2 == count(rows) && index > 2;
             const double height = rows[index].height + (beforeLast ? std::min(60.0, rows.back().height) : 0);
@@ -372,6 +385,29 @@ private:
     std::optional<std::pair<int, double>> m_contents; ///< Page and top.
 };
 
+/// A chapter that is one full-page diagram ends the page before it. Lets a few of the later chapters go first where
+/// they fill that page.
+void postponeDiagram(const Typesetter& typesetter, std::span<const Chapter*> chapters)
+{
+    const Blocks& blocks = chapters.front()->blocks;
+    const auto* diagram = std::get_if<Diagram>(&blocks.front());
+    if (diagram == nullptr || !takesAPage(*diagram)) {
+        return;
+    }
+    constexpr int mostPassed = 3;
+    Typesetter trial = typesetter;
+    double best = trial.filled();
+    int passed = 0;
+    for (int next = 1; best < wellFilled && next <= mostPassed && next < std::ssize(chapters); ++next) {
+        trial.chapter(*chapters[next]);
+        if (trial.filled() > best) {
+            best = trial.filled();
+            passed = next;
+        }
+    }
+    std::ranges::rotate(chapters.first(passed + 1), chapters.begin() + 1);
+}
+
 } // namespace
 
 bool Chapter::isEmpty() const
@@ -388,15 +424,21 @@ std::vector<Page> typeset(const Masthead& masthead, const std::vector<Chapter>& 
 {
     Typesetter typesetter(paper);
     typesetter.masthead(masthead);
-    const auto shown = count(chapters) - static_cast<int>(std::ranges::count_if(chapters, &Chapter::isEmpty));
-    bool contentsDue = shown >= 5;
+    std::vector<const Chapter*> shown;
     for (const Chapter& chapter : chapters) {
         if (!chapter.isEmpty()) {
-            typesetter.chapter(chapter);
-            // After the first chapter, so that the summary is the first thing read.
-            if (std::exchange(contentsDue, false)) {
-                typesetter.reserveContents(shown);
-            }
+            shown.push_back(&chapter);
+        }
+    }
+    for (int index = 0; index < count(shown); ++index) {
+        // One that has been postponed stays where it was put.
+        if (index == 0 || shown[index] > shown[index - 1]) {
+            postponeDiagram(typesetter, std::span(shown).subspan(index));
+        }
+        typesetter.chapter(*shown[index]);
+        // After the first chapter, so that the summary is the first thing read.
+        if (index == 0 && shown.size() >= 5) {
+            typesetter.reserveContents(count(shown));
         }
     }
     return typesetter.finish(masthead.footer);

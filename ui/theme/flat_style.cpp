@@ -201,6 +201,12 @@ void FlatStyle::drawControl(ControlElement element, const QStyleOption* option, 
         painter->fillRect(option->rect, option->palette.mid());
     } else if (const auto* item = qstyleoption_cast<const QStyleOptionMenuItem*>(option);
                element == CE_MenuItem && item != nullptr) {
+        if (item->menuItemType == QStyleOptionMenuItem::Separator && item->text.isEmpty()) {
+            // Fusion's own is black on the dark palette.
+            painter->fillRect(item->rect.left() + 5, item->rect.center().y(), item->rect.width() - 10, 1,
+                              item->palette.mid());
+            return;
+        }
         QStyleOptionMenuItem tinted = *item;
         const Colours colours(option->palette);
         if (has(*option, State_Selected) && has(*option, State_Enabled)) {

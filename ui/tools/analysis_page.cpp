@@ -34,6 +34,7 @@ AnalysisPage::AnalysisPage(Document& document, DiagramHooks& hooks, const QStrin
     setObjectName(name);
     setProperty("helpPage", helpPage);
     m_table->setObjectName("table");
+    m_table->setWordWrap(true);
     m_summary->setObjectName("summary");
     m_summary->setWordWrap(true);
     m_summary->setTextInteractionFlags(Qt::TextSelectableByMouse);

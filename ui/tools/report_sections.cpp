@@ -157,9 +157,9 @@ std::vector<ReportSection> analysisSections()
 {
     return {{"scenarios", Text::tr("Scenarios"), scenarioBlocks},
             {"replay", Text::tr("Replay over the whole year"), replayBlocks, false},
-            {"reliability", Text::tr("Reliability"), reliabilityBlocks},
-            {"reconfiguration", Text::tr("Least-loss reconfiguration"), reconfigurationBlocks},
-            {"hosting", Text::tr("Hosting capacity"), hostingBlocks},
+            {"reliability", Text::tr("Reliability"), reliabilityBlocks, false},
+            {"reconfiguration", Text::tr("Least-loss reconfiguration"), reconfigurationBlocks, false},
+            {"hosting", Text::tr("Hosting capacity"), hostingBlocks, false},
             {"sweeps", Text::tr("Sweeps"), sweepBlocks}};
 }
 

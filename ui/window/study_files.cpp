@@ -4,6 +4,7 @@
 #include "core/io/study_file.h"
 #include "core/study/text.h"
 #include "ui/document/document.h"
+#include "ui/editors/catalog_page.h"
 #include "ui/import/import.h"
 #include "ui/plots/file_choice.h"
 #include "ui/window/samples.h"
@@ -116,7 +117,7 @@ void StudyFiles::startNew()
 
 void StudyFiles::askAndOpen()
 {
-    const QString path = askOpenPath(&m_window, tr("Open a study"), tr("FeederPlan studies (*.fplan)"));
+    const QString path = askOpenPath(&m_window, tr("Open a study"), tr("Studies and catalogs (*.fplan *.fpcat)"));
     if (!path.isEmpty()) {
         open(path);
     }
@@ -145,6 +146,19 @@ void StudyFiles::open(const QString& path)
 void StudyFiles::import(const QString& path)
 {
     rememberFolderOf(path);
+    if (path.endsWith(QLatin1String(".fpcat"), Qt::CaseInsensitive)) {
+        // A study that is started for the catalog has no types of its own worth keeping.
+        const bool fresh = !m_open;
+        if (fresh) {
+            startNew();
+        }
+        if (loadCatalog(m_document, path, fresh, &m_window)) {
+            emit m_document.editorRequested(QStringLiteral("catalog"), -1, {});
+        } else if (fresh) {
+            close();
+        }
+        return;
+    }
     if (auto study = importFeeder(&m_window, path, m_open ? &m_document : nullptr); study && mayLeaveStudy()) {
         show(std::move(*study), {}, true);
     }

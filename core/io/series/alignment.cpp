@@ -1,3 +1,4 @@
+#include "core/io/grouped.h"
 #include "core/io/series/stamps.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
@@ -186,7 +187,7 @@ void alignDays(const std::vector<Hourly>& all, AlignedSeries& aligned)
         if (!series.dated && std::ssize(series.values) != end - first) {
             throw InputError(
                 Text::tr("%1 has %2 hours and no dates, so it cannot be aligned with the %3 hours of the others.")
-                    .arg(series.name, QString::number(series.values.size()), QString::number(end - first)));
+                    .arg(series.name, groupedCount(std::ssize(series.values)), groupedCount(end - first)));
         }
         if (series.dated && (series.first > first || series.end() < end)) {
             aligned.notes += Text::tr("%1 is from another year, and is matched by month and day.").arg(series.name);
@@ -209,12 +210,12 @@ void alignUndated(const std::vector<Hourly>& all, AlignedSeries& aligned)
     for (const Hourly& series : all) {
         if (series.values.size() != all.front().values.size()) {
             throw InputError(Text::tr("%1 has %2 hours but %3 has %4, and there are no dates to align them by.")
-                                 .arg(all.front().name, QString::number(all.front().values.size()), series.name,
-                                      QString::number(series.values.size())));
+                                 .arg(all.front().name, groupedCount(std::ssize(all.front().values)), series.name,
+                                      groupedCount(std::ssize(series.values))));
         }
         if (series.values.size() % dayHours != 0) {
             throw InputError(Text::tr("%1 has %2 hours, which are not whole days.")
-                                 .arg(series.name, QString::number(series.values.size())));
+                                 .arg(series.name, groupedCount(std::ssize(series.values))));
         }
         aligned.hourly.push_back(series.values);
     }

@@ -1,5 +1,6 @@
 #include "core/io/series/gaps.h"
 
+#include "core/io/grouped.h"
 #include "core/io/series/stamps.h"
 #include "core/study/text.h"
 
@@ -32,7 +33,7 @@ void fillGaps(TimeSeries& series)
     series.filled = static_cast<int>(std::ranges::count_if(values, [](double value) { return std::isnan(value); }));
     if (series.filled > 1 && series.filled * qint64{5} > size) {
         throw InputError(Text::tr("%1: the column \"%2\" lacks %3 of its %4 steps. At most a fifth can be filled in.")
-                             .arg(series.file, series.column, QString::number(series.filled), QString::number(size)));
+                             .arg(series.file, series.column, groupedCount(series.filled), groupedCount(size)));
     }
     qint64 longest = 0;
     for (qint64 first = 0; first < size; ++first) {
@@ -62,8 +63,7 @@ void fillGaps(TimeSeries& series)
         series.notes +=
             Text::tr("Steps without a value: %1, in gaps of at most %2 h. Gaps of up to 3 h are bridged by a "
                      "straight line, and longer ones repeat the day before.")
-                .arg(series.filled)
-                .arg(formatNumber(static_cast<double>(longest) * series.stepMinutes / 60));
+                .arg(groupedCount(series.filled), grouped(static_cast<double>(longest) * series.stepMinutes / 60));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/io/series/profile_table.h"
 
 #include "core/io/feeder_readers.h"
+#include "core/io/grouped.h"
 #include "core/io/series/stamps.h"
 #include "core/io/tables/headings.h"
 #include "core/study/named.h"
@@ -51,7 +52,7 @@ void convert(TimeSeries& series, ProfileRole role, QStringList& assumed)
     } else if (series.max > (output ? 1.05 : 3) ||
                (series.max > 0 && heading.contains(QRegularExpression("[km](w|var)h?$")))) {
         scale(series, 1 / series.max);
-        assumed += Text::tr("\"%1\" is divided by its peak, %2.").arg(series.column, formatNumber(series.max));
+        assumed += Text::tr("\"%1\" is divided by its peak, %2.").arg(series.column, grouped(series.max));
     }
     if (output && std::ranges::any_of(series.values, [](double value) { return value < 0 || value > 1; })) {
         for (double& value : series.values) {
