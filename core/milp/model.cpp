@@ -81,7 +81,7 @@ Variable Model::addVariable(const char* name, double lower, double upper)
     if (!(lower <= upper)) {
         throw std::logic_error(std::string("crossed bounds on ") + name);
     }
-    columns.push_back({.lower = lower, .upper = upper, .stage = stage, .name = name});
+    columns.push_back({.lower = lower, .upper = upper, .name = name});
     return {columnCount() - 1};
 }
 

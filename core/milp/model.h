@@ -55,7 +55,6 @@ struct Column {
     double upper = infinity;
     double cost = 0;
     bool integer = false;
-    int stage = 0;          ///< The step in time that it belongs to, which orders the factorisation of a QP.
     const char* name = "x"; ///< A literal. Files add the column's number to it.
 };
 
@@ -91,7 +90,6 @@ public:
     std::vector<Row> rows;
     double constantCost = 0;
     int family = 0; ///< Given to the rows added from now on.
-    int stage = 0;  ///< Given to the columns added from now on.
 
 private:
     std::vector<Term> m_terms;

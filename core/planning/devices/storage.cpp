@@ -44,7 +44,6 @@ StorageVariables addStorage(milp::Model& model, const StorageTraits& traits, int
     const double mostMw = sizeMw.isConstant() ? sizeMw.constant : milp::infinity;
     StorageVariables storage;
     for (int step = 0; step < steps; ++step) {
-        model.stage = step;
         storage.chargeMw.push_back(model.addVariable("charge", 0, mostMw));
         storage.dischargeMw.push_back(model.addVariable("discharge", 0, mostMw));
         storage.energyMwh.push_back(model.addBetween("stored", traits.minStateOfCharge * sizeMwh, sizeMwh));

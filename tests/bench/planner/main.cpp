@@ -1,3 +1,4 @@
+#include "core/analysis/sweeps.h"
 #include "core/io/feeder_import.h"
 #include "core/io/files.h"
 #include "core/planning/model_view.h"
@@ -145,6 +146,32 @@ void solvingAgain()
     }
 }
 
+void sweep()
+{
+    const Inputs inputs = sample("pv-storage-135bus");
+    const Budget& budget = inputs.budgets.front();
+    Sweep points = analysis::newSweep(
+        "Budget", "base", inputs,
+        {{"budgets." + budget.name + ".amount", analysis::evenValues(0.7 * budget.amount, 1.2 * budget.amount, 6)}});
+    QElapsedTimer timer;
+    timer.start();
+    analysis::solvePoints(inputs, points, analysis::unsolvedPoints(points));
+    const double sweepSeconds = secondsOf(timer);
+    double coldSeconds = 0;
+    double mostAbove = -1;
+    for (int point = 0; point < count(points.points); ++point) {
+        Inputs varied = inputs;
+        applyChange(varied, analysis::changesAt(points, point).front());
+        const Result cold = planning::solve(varied, {.explains = false});
+        coldSeconds += cold.seconds;
+        mostAbove = std::max(mostAbove, points.points[point].figures["total_cost"] / cold.planned.totalCost() - 1);
+    }
+    report("pv-storage-135bus, 6 budgets",
+           QString::asprintf("%.1f s against %.1f s: %.1f times; cost at most %+.4f%%", sweepSeconds, coldSeconds,
+                             coldSeconds / sweepSeconds, 100 * mostAbove),
+           sweepSeconds < coldSeconds && mostAbove <= inputs.solver.gap);
+}
+
 void flows()
 {
     constexpr int periods = 1000;
@@ -219,6 +246,7 @@ const std::vector<Part> parts{
     {"threads", "Two threads against one: at least 1.6 times, and the same plan", threads},
     {"scaling", "Ten times the size: at most 15 times the time and 10 times the memory", scaling},
     {"again", "Solving again with a budget or a device's price 10% lower: 3 times faster", solvingAgain},
+    {"sweep", "A sweep against solving each of its points from cold", sweep},
     {"flow", "Sweeps across periods against Newton for each: 20 times faster", flows},
     {"cbc", "The stock cbc on the exported model, at the same gap: 30 times slower", againstCbc}};
 
