@@ -6,6 +6,7 @@
 #include "ui/document/job.h"
 #include "ui/import/import.h"
 #include "ui/theme/banner.h"
+#include "ui/theme/theme.h"
 
 #include <QApplication>
 #include <QClipboard>
@@ -16,6 +17,7 @@
 #include <QPointer>
 #include <QPushButton>
 #include <QSettings>
+#include <QTabWidget>
 #include <QTextBrowser>
 #include <QTimer>
 #include <QToolButton>
@@ -141,6 +143,21 @@ private slots:
             awaitReading(dialog);
         });
         QCOMPARE(ui::importFeederFromClipboard(nullptr).value().base.feeder.buses[0].nominalKv, 11);
+    }
+
+    void thePreviewFollowsThePalette()
+    {
+        QApplication::clipboard()->setText("from\tto\tr_ohm\tx_ohm\tload_kw\n1\t2\t1\t1\t1500\n");
+        onDialog([](QDialog& dialog) {
+            QTest::keyClicks(dialog.findChild<QLineEdit*>("kv"), "11");
+            QTRY_VERIFY(summary(dialog).contains("load 1,500 kW"));
+            QWidget* diagram = dialog.findChild<QTabWidget*>()->widget(0);
+            for (const QPalette& palette : {ui::lightPalette(), ui::darkPalette()}) {
+                dialog.setPalette(palette);
+                QCOMPARE(diagram->grab().toImage().pixelColor(2, 2), palette.base().color());
+            }
+        });
+        QVERIFY(!ui::importFeederFromClipboard(nullptr));
     }
 
     void showsWhyAFileIsRefused()

@@ -1,3 +1,4 @@
+#include "core/io/defaults.h"
 #include "core/io/study_file.h"
 #include "tests/support/paths.h"
 #include "tests/window/workbench.h"
@@ -8,6 +9,8 @@
 #include <QApplication>
 #include <QDir>
 #include <QDropEvent>
+#include <QLabel>
+#include <QLineEdit>
 #include <QMessageBox>
 #include <QMimeData>
 #include <QProcess>
@@ -241,6 +244,26 @@ private slots:
         QVERIFY(bench.document.inputs().feeder == saved.feeder);
         bench.press("Ctrl+Z");
         QVERIFY(bench.document.inputs().catalog == saved.catalog);
+    }
+
+    void cutsNoTextBesideALessonOnASmallScreen()
+    {
+        Workbench bench;
+        bench.open(io::samplesFolder() + "/lesson-3-uncertainty.fplan");
+        bench.window.resize(1366, 768);
+        bench.press("Shift+F5");
+        QTRY_VERIFY_WITH_TIMEOUT(bench.document.study().variants.back().result != nullptr, 60000);
+        const auto shownVerdict = [&] {
+            return std::ranges::any_of(bench.window.findChildren<QLabel*>("remark"), [](const QLabel* remark) {
+                const QRect needed =
+                    remark->fontMetrics().boundingRect(remark->contentsRect(), Qt::TextWordWrap, remark->text());
+                return remark->isVisible() && remark->text().endsWith("savings as well.") &&
+                       needed.height() <= remark->height();
+            });
+        };
+        QTRY_VERIFY(shownVerdict());
+        const QLineEdit& find = bench.find<QLineEdit>("find");
+        QVERIFY(find.fontMetrics().horizontalAdvance(find.placeholderText()) + 30 < find.width());
     }
 
     void remembersTheLayout()

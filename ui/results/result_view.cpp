@@ -4,37 +4,28 @@
 #include "ui/document/document.h"
 #include "ui/plots/chart_view.h"
 #include "ui/plots/table_view.h"
-#include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
 #include <QLabel>
-#include <QPainter>
 #include <QSplitter>
 #include <QToolButton>
 
 namespace feederplan::ui {
 namespace {
 
-class Remark : public QLabel {
-public:
-    explicit Remark(QWidget* parent) : QLabel(parent)
-    {
-        setObjectName(QStringLiteral("remark"));
-        setTextFormat(Qt::PlainText);
-        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    }
-
-protected:
-    void paintEvent(QPaintEvent* /*event*/) override
-    {
-        QPainter painter(this);
-        painter.setPen(palette().color(QPalette::PlaceholderText));
-        painter.drawText(rect().adjusted(6, 0, 0, 0), Qt::AlignVCenter,
-                         fontMetrics().elidedText(text(), Qt::ElideRight, width() - 10));
-    }
-};
+/// It wraps, and so never widens its row.
+QLabel* createRemark(QWidget* parent)
+{
+    QLabel* remark = plainLabel({}, parent);
+    remark->setObjectName(QStringLiteral("remark"));
+    remark->setForegroundRole(QPalette::PlaceholderText);
+    remark->setContentsMargins(6, 0, 4, 0);
+    remark->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    remark->setWordWrap(true);
+    return remark;
+}
 
 } // namespace
 
@@ -46,7 +37,7 @@ Look::Look(const Document& document)
 
 ResultView::ResultView(Document& document, const char* name, QString title)
     : m_document(document), m_title(std::move(title)), m_panes(new QSplitter(this)), m_tools(new QWidget(this)),
-      m_toolRow(new QHBoxLayout(m_tools)), m_remark(new Remark(m_tools))
+      m_toolRow(new QHBoxLayout(m_tools)), m_remark(createRemark(m_tools))
 {
     setObjectName(QLatin1String(name) + QLatin1String("View"));
     m_panes->setChildrenCollapsible(false);
@@ -64,7 +55,7 @@ void ResultView::fitPanes()
     const auto* table = qobject_cast<TableView*>(m_panes->widget(0));
     if (table != nullptr && m_shares.size() == 2 && !m_dividerMoved) {
         const int usual = width() * m_shares[0] / (m_shares[0] + m_shares[1]);
-        const int most = width() - 22 * fontMetrics().height();
+        const int most = width() - 18 * fontMetrics().height();
         const int first = std::max(usual, std::min(table->wantedWidth(), most));
         m_panes->setSizes({first, width() - first - m_panes->handleWidth()});
     }
@@ -123,7 +114,6 @@ QToolButton* ResultView::addButton(const char* name, const char* iconName, const
 void ResultView::setRemark(const QString& text)
 {
     m_remark->setText(text);
-    m_remark->setToolTip(plainToolTip(text));
 }
 
 void ResultView::goToPeriod(const Look& look, int period) const

@@ -65,7 +65,7 @@ protected:
     QComboBox* addChoice(const char* name, const QString& meaning, const QStringList& items);
     QToolButton* addButton(const char* name, const char* iconName, const QString& text,
                            const std::function<void()>& clicked);
-    /// A remark at the left of the controls, shortened to fit.
+    /// A remark at the left of the controls. It wraps to fit.
     void setRemark(const QString& text);
 
     /// Moves the whole window to a period of the result.

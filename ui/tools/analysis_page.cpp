@@ -203,8 +203,8 @@ void AnalysisPage::fitPanes()
 {
     if (!m_dividerMoved) {
         const int room = rect().marginsRemoved(layout()->contentsMargins()).width() - m_splitter->handleWidth();
-        const int most = room - 17 * fontMetrics().height();
-        const int table = std::max(room / 2, std::min(m_table->wantedWidth(), std::min(most, 2 * room / 3)));
+        const int most = room - 14 * fontMetrics().height();
+        const int table = std::max(room / 2, std::min(m_table->wantedWidth(), std::min(most, 7 * room / 10)));
         m_splitter->setSizes({table, room - table});
     }
 }
