@@ -206,6 +206,18 @@ private slots:
         }
     }
 
+    void aHeadingStaysWithTheLongTableThatItOpens()
+    {
+        const Table table{"Worth", {{"Name"}, {"Amount", true}}, std::vector<Row>(26, {{"row", "1"}})};
+        for (int before = 1; before < 40; ++before) {
+            const std::vector<Chapter> chapters{{"First", Blocks(before, Paragraph{"Words"})},
+                                                {"Why", {Paragraph{"Words"}, table}}};
+            for (const Page& page : typeset({"Title"}, chapters, Paper::A4)) {
+                QCOMPARE(wordsOn(page).contains("2. Why"), wordsOn(page).contains("Worth"));
+            }
+        }
+    }
+
     void aFullPageDiagramWaitsUntilThePageBeforeIsFilled()
     {
         std::mt19937 random(1);

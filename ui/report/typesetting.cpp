@@ -30,9 +30,9 @@ double lineHeight(const QFont& font)
     return std::ceil(font.pixelSize() * 1.4);
 }
 
+/// A map of an analysis is read by its colours, but the plan by its labels.
 bool takesAPage(const Diagram& diagram)
 {
-    // A map of an analysis is read by its colours, but the plan by its labels.
     return diagram.inputs->feeder.buses.size() > (diagram.overlay ? 80 : 24);
 }
 
@@ -214,6 +214,13 @@ private:
     [[nodiscard]] double pageWidth() const { return m_pages.back().size.width() - 2 * sideMargin; }
     [[nodiscard]] double bottom() const { return m_pages.back().size.height() - bottomMargin; }
 
+    /// A long table also starts a new page, where that costs little room and spares it a break.
+    [[nodiscard]] bool staysWhole(double rowsHeight, double top) const
+    {
+        const double room = m_upright.height() - topMargin - bottomMargin;
+        return rowsHeight < shortTableHeight || (rowsHeight + 160 < room && top - topMargin > wellFilled * room);
+    }
+
     /// What must fit below a heading so that the words which open its part stay with what they introduce.
     [[nodiscard]] double openingHeight(std::span<const Block> blocks) const
     {
@@ -226,11 +233,11 @@ private:
             } else {
                 const auto* table = std::get_if<Table>(&block);
                 const double rows = table == nullptr ? 0 : 23.0 * count(table->rows);
-                height += table == nullptr ? chartHeight : 46 + (rows < shortTableHeight ? rows : 70);
+                height += table == nullptr ? chartHeight : 46 + (staysWhole(rows, m_y + 54 + height) ? rows : 70);
                 break;
             }
         }
-        return std::min(height, 650.0);
+        return std::min(height, 850.0);
     }
 
     void newPage(const QSizeF& size)
@@ -358,11 +365,7 @@ private:
             fill({sideMargin, m_y, width(), header.height}, m_colours.panel);
             setRow(header, table, part);
         };
-        // A longer table also starts a new page, where that costs little room and spares it a break.
-        const bool fitsAPage =
-            lineHeight(titleFont) + header.height + whole + 60 < m_upright.height() - topMargin - bottomMargin;
-        const bool inOnePiece = whole < shortTableHeight || (fitsAPage && filled() > wellFilled);
-        open(table.title, inOnePiece ? whole : std::max(70.0, rows.front().height));
+        open(table.title, staysWhole(whole, m_y) ? whole : std::max(70.0, rows.front().height));
         for (int index = 0; index < count(rows); ++index) {
             const bool beforeLast = index + 2 == count(rows) && index > 2;
             const double height = rows[index].height + (beforeLast ? std::min(60.0, rows.back().height) : 0);
@@ -385,8 +388,7 @@ private:
     std::optional<std::pair<int, double>> m_contents; ///< Page and top.
 };
 
-/// A chapter that is one full-page diagram ends the page before it. Lets a few of the later chapters go first where
-/// they fill that page.
+/// A chapter that is one full-page diagram ends the page before it, so a few later ones may go first to fill that.
 void postponeDiagram(const Typesetter& typesetter, std::span<const Chapter*> chapters)
 {
     const Blocks& blocks = chapters.front()->blocks;
