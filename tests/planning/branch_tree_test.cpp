@@ -73,6 +73,8 @@ private slots:
             QVERIFY(before <= result.bound && result.bound <= costs.front());
         }
         QVERIFY(searches > 2 && searches < 1000);
+        const milp::MipResult full = BranchTree(threads).search(model, everyColumnOf(model), {.maxLeaves = 2}, {});
+        QVERIFY(!full.finished && full.bound < costs.front());
     }
 };
 

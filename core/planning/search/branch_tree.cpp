@@ -13,6 +13,17 @@ constexpr double wholeTolerance = 1e-6;
 /// Of the allowed gap, for each branching. Among leaves of nearly equal bound it prefers the one nearer a solution.
 constexpr double depthBonus = 0.2;
 
+/// The simplex may overstep a bound by its tolerance, and branching there would cross the bounds.
+void pullInside(const milp::Model& model, std::span<const milp::Bounds> box, std::vector<double>& values)
+{
+    for (int column = 0; column < count(values); ++column) {
+        values[column] = std::clamp(values[column], model.columns[column].lower, model.columns[column].upper);
+    }
+    for (const auto& [column, lower, upper] : values.empty() ? std::span<const milp::Bounds>() : box) {
+        values[column] = std::clamp(values[column], lower, upper);
+    }
+}
+
 } // namespace
 
 void BranchTree::learnFrom(Leaf& leaf, double objective)
@@ -58,7 +69,8 @@ milp::MipResult BranchTree::search(const milp::Model& model, std::span<const Who
     };
     std::ranges::for_each(std::exchange(m_leaves, {}), reopen);
     std::multimap<double, std::vector<double>> found;
-    for (int nodes = 0; !open.empty() && nodes < limits.maxNodes && !(shouldStop && shouldStop());) {
+    const auto hasRoom = [&] { return count(open) + count(m_leaves) < limits.maxLeaves; };
+    for (int nodes = 0; !open.empty() && nodes < limits.maxNodes && hasRoom() && !(shouldStop && shouldStop());) {
         const double goal = found.empty() ? limits.cutoff : found.begin()->first - limits.absoluteGap;
         std::vector<Leaf> batch;
         while (!open.empty() && count(batch) < lanes) {
@@ -76,6 +88,7 @@ milp::MipResult BranchTree::search(const milp::Model& model, std::span<const Who
             std::optional<milp::LpSolution>& solution = solutions.at(lane);
             if (solution) {
                 learnFrom(leaf, solution->objective);
+                pullInside(model, leaf.box, solution->values);
                 leaf.basis = std::make_shared<milp::Basis>(std::move(solution->basis));
             }
             if (!solution || leaf.bound >= limits.cutoff) {

@@ -19,6 +19,7 @@ struct BranchLimits {
     double cutoff = milp::infinity; ///< Only solutions below this are of interest.
     double absoluteGap = 0;
     int maxNodes = std::numeric_limits<int>::max();
+    int maxLeaves = 60'000; ///< Over all searches. Each holds some kilobytes.
 };
 
 /// Branch and bound, lowest bound first, for a model that only tightens between searches.
