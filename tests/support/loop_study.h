@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/study/study.h"
+#include "tests/support/pv_study.h"
 
 namespace feederplan::test {
 
@@ -20,19 +21,15 @@ inline Line line(int from, int to, double ohm, bool closed = true)
 inline Study loopStudy(int customersPer100Kw = 0)
 {
     Study study;
-    Inputs& inputs = study.base;
+    Inputs& inputs = study.base = pvStudy();
+    inputs.feeder = {};
     for (int bus = 1; bus <= 4; ++bus) {
         inputs.feeder.buses.push_back(
             {.name = QString::number(bus), .loadKw = 100.0 * (bus - 1), .customers = customersPer100Kw * (bus - 1)});
     }
     inputs.feeder.lines = {line(1, 2, 10), line(2, 3, 5), line(1, 4, 1), line(3, 4, 1, false)};
     inputs.feeder.sources = {{.name = "Grid", .bus = "1"}};
-    inputs.catalog = {{.name = "PV", .unitSize = 10, .costPerUnit = 300, .maxUnitsPerSite = 5, .candidates = {"2"}}};
-    inputs.profiles.days = {
-        {.name = "Day", .stepHours = 12, .load = {1, 1}, .pricePerMwh = {100, 100}, .pv = {0, 0.1}}};
-    inputs.economics.investmentBasis = InvestmentBasis::Upfront;
-    inputs.budgets = {{.name = "All", .amount = 600}};
-    inputs.solver.gap = 0;
+    inputs.budgets.front().amount = 600;
     return study;
 }
 

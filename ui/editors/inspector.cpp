@@ -169,6 +169,10 @@ void Inspector::showOverview()
     const QString gap = QStringLiteral("\n\n");
     m_hint->setText((m_document.study().description.section(gap, 0, 0) + gap + hint).trimmed());
     m_hint->setVisible(shown);
+    if (!shown) {
+        m_defaults->hide();
+        return;
+    }
     QString links;
     for (const auto& [path, text] : untouchedDefaults(m_document.inputs())) {
         links += QStringLiteral("<br><a href='%1' style='color:%2'>%3</a>")
@@ -177,7 +181,7 @@ void Inspector::showOverview()
     m_defaults->setText(
         QStringLiteral("<b>%1</b><br>%2%3")
             .arg(tr("Synthetic defaults").toHtmlEscaped(), tr("Replace these with your own:").toHtmlEscaped(), links));
-    m_defaults->setVisible(shown && !links.isEmpty());
+    m_defaults->setVisible(!links.isEmpty());
 }
 
 void Inspector::showHeading(const std::vector<int>& buses, const std::vector<int>& lines)

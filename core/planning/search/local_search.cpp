@@ -32,8 +32,8 @@ Build searchLocally(PlanBook& book, CutPool& pool, const Build& start, const Sea
         pool.centreOn(capacities, book.operate(capacities, Depth::Relaxed));
         const double goal = present.value.merit() - limits.leastSaving - 1e-3 * present.value.penalty;
         // Moves that cannot save enough are not priced, but any saving that has been priced is taken.
-        const Value rival = present.value;
         const Priced from = present;
+        const Value& rival = from.value;
         const bool isNear = rival.feasible() && rival.merit() <= limits.nearOptimum;
         Neighbourhood neighbourhood(book, pool, from, goal, isNear ? limits.trustedSaving : 0);
         while (const std::optional<Move> move = neighbourhood.next()) {

@@ -4,7 +4,7 @@ namespace feederplan::planning {
 
 namespace {
 
-/// Every variant's result holds this much at most.
+/// Each variant's result keeps its own, beside its pool of cuts.
 constexpr std::size_t maxSeenBytes = 16'000'000;
 
 Inputs withoutPrices(Inputs inputs)
