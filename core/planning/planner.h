@@ -23,6 +23,9 @@ struct SolveOptions {
     std::shared_ptr<const Result> previous;
     /// Whether to price each device and the alternatives, which can take as long as solving again.
     bool explains = true;
+    /// Seeks the gaps until the time limit, past the usual allowance of work.
+    bool keepsProving = false;
+    std::function<void(const QString&)> onLog; ///< Each line of the solver's log, on the thread that called `solve`.
 };
 
 // These may run on several threads at once. They throw `InputError` where `checkInputs` finds an error.

@@ -18,6 +18,8 @@ struct Bus {
     int customers = 0;
     std::optional<double> x; ///< Place on the diagram; y grows downwards.
     std::optional<double> y;
+    /// Whether a type that lists no candidates may go here. Imports clear it on single-phase laterals and services.
+    bool isCandidate = true;
 
     bool operator==(const Bus&) const = default;
 };

@@ -29,10 +29,15 @@ QString statusLabel(Status status)
                  status);
 }
 
+QString proofKey(Proof proof)
+{
+    return entry(std::array{"none", "open", "proven"}, proof);
+}
+
 QString costKey(CostTerm term)
 {
     return entry(std::array{"investment", "subsidy", "upkeep", "disposal", "energy", "running", "carbon", "losses",
-                            "curtailment", "unserved"},
+                            "curtailment", "unserved", "salvage"},
                  term);
 }
 
@@ -40,7 +45,8 @@ QString costLabel(CostTerm term)
 {
     return entry(std::array{Text::tr("Investment"), Text::tr("Subsidy"), Text::tr("Upkeep"), Text::tr("Disposal"),
                             Text::tr("Energy bought"), Text::tr("Fuel and running"), Text::tr("Carbon"),
-                            Text::tr("Loss charge"), Text::tr("Curtailment"), Text::tr("Unserved energy")},
+                            Text::tr("Loss charge"), Text::tr("Curtailment"), Text::tr("Unserved energy"),
+                            Text::tr("Salvage value")},
                  term);
 }
 

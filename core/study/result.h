@@ -12,6 +12,15 @@ enum class Status { WithinGap, TimeLimit, Cancelled, LimitsViolated, Evaluated }
 QString statusKey(Status status); ///< As in files: "within_gap".
 QString statusLabel(Status status);
 
+/// What is known about the best plan that could exist.
+enum class Proof {
+    None,  ///< No bound is claimed.
+    Open,  ///< The bound is true, but wider than the gaps that were asked for.
+    Proven ///< The bound is true and within them. With `LimitsViolated`, no plan keeps the limits.
+};
+
+QString proofKey(Proof proof); ///< As in files: "proven".
+
 enum class CostTerm {
     Investment,
     Subsidy, ///< Negative.
@@ -22,9 +31,10 @@ enum class CostTerm {
     Carbon,
     Losses, ///< The extra loss price only: the lost energy itself is in `Energy`.
     Curtailment,
-    Unserved
+    Unserved,
+    Salvage ///< Negative: the life that devices have left at the horizon.
 };
-inline constexpr int costTermCount = 10;
+inline constexpr int costTermCount = 11;
 
 QString costKey(CostTerm term);
 QString costLabel(CostTerm term);
@@ -154,6 +164,8 @@ struct Outcome {
     std::vector<LimitReport> violations; ///< Worst first.
     std::vector<PeriodState> periods;
     std::vector<Schedule> schedules; ///< Existing devices too.
+    /// Limits that were broken before and are put up with, worst first. They are not in `violations`.
+    std::vector<LimitReport> existingViolations;
 
     [[nodiscard]] double totalCost() const { return costs.total(); }
     /// One figure added up over the years: `sum(&YearFigures::lossMwh)`.
@@ -212,6 +224,10 @@ struct Result {
     QStringList notes; ///< What a reader should know about this result.
     /// What the planner learnt, which speeds up a solve of similar inputs. It is not saved.
     std::shared_ptr<const void> workings;
+    Proof proof = Proof::None;
+    std::optional<bool> verified; ///< Whether the independent check agreed. None where it was not run.
+    QStringList discrepancies;    ///< What that check disagreed with, in whole sentences.
+    QStringList log;              ///< The solver's log, a line an entry.
 
     /// How far the plan can be above the optimum, as a fraction of its cost.
     [[nodiscard]] std::optional<double> gap() const;

@@ -10,6 +10,11 @@ namespace feederplan {
 enum class InvestmentBasis { Upfront, Annuity };
 enum class CostBasis { Horizon, PerDay };
 
+enum class SubsidyPaid {
+    WithPrice, ///< Spread over the years as the price is.
+    AtPurchase ///< Whole in the year of purchase, as Tanaka and Ohmori have it.
+};
+
 struct Economics {
     QString currency = QStringLiteral("$");
     int years = 1;
@@ -31,6 +36,8 @@ struct Economics {
     double carbonPriceGrowth = 0;
     double lossPricePerMwh = 0;           ///< On top of buying the lost energy.
     std::optional<double> lostLoadPerMwh; ///< Without it, no load is shed by choice.
+    SubsidyPaid subsidyPaid = SubsidyPaid::WithPrice;
+    bool salvageValue = false; ///< Credits the life that is left at the horizon, where devices are paid for up front.
 
     bool operator==(const Economics&) const = default;
 };
@@ -50,6 +57,11 @@ struct Budget {
 
 enum class RatingMeasure { Current, ApparentPower };
 
+enum class ExistingViolations {
+    MustFix,
+    NoWorse ///< A limit that doing nothing breaks in the first year may stay broken at that place, but by no more.
+};
+
 struct Limits {
     std::optional<double> minVoltagePu = 0.95;
     std::optional<double> maxVoltagePu = 1.05;
@@ -63,6 +75,7 @@ struct Limits {
     std::optional<double> maxGenerationKwPerBus;
     bool oneCapacitorTypePerBus = true;
     std::optional<int> maxCapacitorBanks;
+    ExistingViolations existingViolations = ExistingViolations::MustFix;
 
     bool operator==(const Limits&) const = default;
 };
@@ -79,12 +92,17 @@ struct Switching {
 
 enum class Method { Automatic, Decomposition, Direct };
 
+/// Of the total cost. It ends the search where a plan invests little or nothing.
+inline constexpr double finestGap = 1e-4;
+
 struct SolverSettings {
     double gap = 0.005;
     double timeLimitS = 600;
     int threads = 0; ///< 0 uses every core.
     Method method = Method::Automatic;
     int alternatives = 5;
+    /// A second gap to seek, as a share of the plan's investment cost. It is never finer than `finestGap` of the total.
+    std::optional<double> gapOfInvestment = 0.02;
 
     bool operator==(const SolverSettings&) const = default;
 };
