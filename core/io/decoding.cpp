@@ -55,6 +55,14 @@ QString decodeNarrow(const QByteArray& bytes)
     return windows.isValid() ? QString(windows(body)) : QString::fromLatin1(body);
 }
 
+/// Some editors leave a zero byte or two in a text. Binary data has them among many other control characters.
+bool isBinary(const QString& text)
+{
+    constexpr int charactersPerStrayByte = 30;
+    const auto controls = std::ranges::count_if(text, [](QChar c) { return c < u' ' && !c.isSpace(); });
+    return text.contains(QChar()) && controls * charactersPerStrayByte > text.size();
+}
+
 } // namespace
 
 QString decodeText(const QByteArray& bytes, const QString& fileName)
@@ -70,9 +78,11 @@ QString decodeText(const QByteArray& bytes, const QString& fileName)
     if (text.endsWith(u'\x1A')) {
         text.chop(1);
     }
-    if (text.contains(QChar())) {
+    if (isBinary(text)) {
         throw InputError(Text::tr("%1 is not a text file or an xlsx workbook.").arg(fileName));
     }
+    // A stray zero byte does no harm in a comment. In a value it is refused with its place, where it can now be seen.
+    text.replace(QChar(), u'␀');
     text.remove(QChar(QChar::ByteOrderMark));
     text.replace(QLatin1String("\r\n"), QLatin1String("\n")).replace(u'\r', u'\n');
     if (QStringView(text).trimmed().isEmpty()) {

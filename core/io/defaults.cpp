@@ -103,6 +103,9 @@ Study newStudy(const Feeder& feeder)
                       {Text::tr("Capacitors"), BudgetScope::Capacitor, BudgetMeasure::Total, 30000 * scale}};
     inputs.limits.minVoltagePu = 0.9;
     inputs.limits.maxVoltagePu = 1.1;
+    // A real feeder always has some overloaded service transformer, which no device on offer can cure.
+    inputs.limits.existingViolations = feeder.buses.empty() ? ExistingViolations::MustFix : ExistingViolations::NoWorse;
+    inputs.economics.salvageValue = true;
     inputs.profiles.origin = Text::tr("Synthetic: two days of two-hour steps.");
     inputs.profiles.days = {
         syntheticDay(Text::tr("Summer"), {0.42, 0.38, 0.4, 0.56, 0.7, 0.76, 0.8, 0.8, 0.84, 0.86, 0.74, 0.55}, 14, 0.7),

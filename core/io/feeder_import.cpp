@@ -1,5 +1,6 @@
 #include "core/io/feeder_import.h"
 
+#include "core/io/candidate_buses.h"
 #include "core/io/decoding.h"
 #include "core/io/feeder_readers.h"
 #include "core/io/files.h"
@@ -120,9 +121,10 @@ ImportedFeeder fromText(const QString& text, const QString& path, const QString&
     return imported;
 }
 
-ImportedFeeder titled(ImportedFeeder imported, const QString& title, const ImportOptions& options)
+ImportedFeeder completed(ImportedFeeder imported, const QString& title, const ImportOptions& options)
 {
     imported.title = title;
+    keepPrimaryCandidates(imported);
     if (options.kv && std::ranges::count(imported.feeder.buses, *options.kv, &Bus::nominalKv) == 0) {
         imported.leftOut +=
             Text::tr("The %1 kV that was given: the file has its own voltages.").arg(formatNumber(*options.kv));
@@ -187,16 +189,16 @@ ImportedFeeder readFeeder(const QString& path, const ImportOptions& options)
     const QFileInfo file(path);
     const QString name = file.fileName();
     const QByteArray bytes = readFile(path, limit::fileBytes);
-    return titled(isZip(bytes) ? fromTables(readWorkbook(bytes, name), path, options)
-                               : fromText(decodeText(bytes, name), path, name, options),
-                  file.completeBaseName(), options);
+    return completed(isZip(bytes) ? fromTables(readWorkbook(bytes, name), path, options)
+                                  : fromText(decodeText(bytes, name), path, name, options),
+                     file.completeBaseName(), options);
 }
 
 ImportedFeeder readFeederText(const QString& text, const ImportOptions& options)
 {
     checkOptions(options);
     const QString name = Text::tr("The clipboard");
-    return titled(fromText(decodeText(text.toUtf8(), name), {}, name, options), Text::tr("Pasted feeder"), options);
+    return completed(fromText(decodeText(text.toUtf8(), name), {}, name, options), Text::tr("Pasted feeder"), options);
 }
 
 } // namespace feederplan::io

@@ -1,5 +1,6 @@
 #include "core/io/opendss/network.h"
 
+#include "core/io/opendss/powers.h"
 #include "core/study/named.h"
 
 #include <numbers>
@@ -14,62 +15,6 @@ double nearestBase(double kv, const std::vector<double>& bases, double otherwise
     const auto distance = [kv](double base) { return std::abs(base / kv - 1); };
     const auto nearest = std::ranges::min_element(bases, {}, distance);
     return nearest != bases.end() && distance(*nearest) < 0.12 ? *nearest : otherwise;
-}
-
-double kvarAt(double kw, double powerFactor, const Object& object)
-{
-    if (powerFactor == 0 || std::abs(powerFactor) > 1) {
-        throw object.place.error(
-            Text::tr("the power factor of %1.%2 must be from -1 to 1, and not 0").arg(object.kind, object.name));
-    }
-    return std::copysign(std::sqrt(1 / (powerFactor * powerFactor) - 1), powerFactor) * kw;
-}
-
-/// Of a load or generator. What was given last decides which of kW, kvar, kVA and the power factor count.
-Complex powerOf(const Object& object, double defaultKw, Remarks& assumed)
-{
-    const bool load = object.kind == u"load";
-    double kw = defaultKw;
-    double powerFactor = 0.88;
-    const Property* size = nullptr;
-    const Property* kvar = nullptr;
-    for (const Property& property : object.properties) {
-        const QString& name = property.name;
-        if (name == u"kw" && kvar != nullptr) {
-            const bool sameCommand = kvar->place.line == property.place.line;
-            if (!sameCommand && size != nullptr && kw != 0) {
-                powerFactor = std::copysign(kw / std::hypot(kw, kvar->number()), kw * kvar->number());
-            } else if (load) {
-                assumed.add(Text::tr("As in OpenDSS, a kW that follows a kvar brings back the power factor: %1."),
-                            object.name);
-            }
-            kvar = load || !sameCommand ? nullptr : kvar;
-        }
-        if (name == u"kw" || (load && (name == u"kva" || name == u"xfkva" || name == u"kwh"))) {
-            size = &property;
-            kw = name == u"kw" ? property.number() : kw;
-            kvar = name == u"kw" ? kvar : nullptr;
-        } else if (name == u"pf") {
-            powerFactor = property.number();
-            kvar = load ? kvar : nullptr;
-        } else if (name == u"kvar") {
-            kvar = &property;
-        }
-    }
-    if (size == nullptr) {
-        assumed.add(Text::tr("Loads and generators without a power have OpenDSS's default: %1."), object.name);
-    } else if (size->name == u"kwh") {
-        kw = size->number() / (24 * object.number("kwhdays", 30)) * object.number("cfactor", 4);
-    } else if (size->name != u"kw") {
-        kw = size->number() * std::abs(powerFactor) *
-             (size->name == u"kva" ? 1 : object.number("allocationfactor", 0.5));
-    }
-    return {kw, kvar != nullptr ? kvar->number() : kvarAt(kw, powerFactor, object)};
-}
-
-bool isDelta(const Object& object)
-{
-    return object.find("conn") != nullptr && saysDelta(object.need("conn").text);
 }
 
 /// OpenDSS looks at the first letter only.
@@ -87,7 +32,7 @@ double ratedLineKv(const Object& object)
 void addLoad(const Circuit& circuit, const Object& load, Bus& bus, Remarks& assumed)
 {
     const bool fixed = hasStatus(load, u"fixed");
-    const Complex kva = powerOf(load, 10, assumed) * (fixed || hasStatus(load, u"exempt") ? 1 : circuit.loadMultiplier);
+    const Complex kva = powerOf(load, assumed) * (fixed || hasStatus(load, u"exempt") ? 1 : circuit.loadMultiplier);
     const double model = load.number("model", 1);
     if (fixed && model == 2) {
         const double factor = std::pow(bus.nominalKv / ratedLineKv(load), 2);
@@ -106,8 +51,7 @@ void addLoad(const Circuit& circuit, const Object& load, Bus& bus, Remarks& assu
 Infeed generatorOf(const Circuit& circuit, const Object& object, const Bus& bus, Remarks& assumed)
 {
     if (object.kind == u"generator") {
-        const Complex kva =
-            powerOf(object, 1000, assumed) * (hasStatus(object, u"fixed") ? 1 : circuit.generationMultiplier);
+        const Complex kva = powerOf(object, assumed) * (hasStatus(object, u"fixed") ? 1 : circuit.generationMultiplier);
         Infeed infeed{object.name, bus.name, kva.real(), kva.imag(), {}};
         if (object.number("model", 1) == 3) {
             infeed.voltagePu = object.number("vpu", 1) * ratedLineKv(object) / bus.nominalKv;
@@ -198,6 +142,16 @@ Complex sourceOhm(const Object& source, double kv)
     return kv * kv / mva * std::exp(Complex(0, std::atan(source.number("x1r1", 4))));
 }
 
+bool isDelta(const Object& object)
+{
+    return object.find("conn") != nullptr && saysDelta(object.need("conn").text);
+}
+
+Complex shuntKva(const Object& object, Complex ohm, double nominalKv)
+{
+    return 1e3 * nominalKv * nominalKv * object.phases() / 3 / ohm;
+}
+
 bool inSeries(const Object& object)
 {
     return (object.kind == u"capacitor" || object.kind == u"reactor") && object.find("bus2") != nullptr &&
@@ -265,7 +219,7 @@ bool addShuntElements(const Circuit& circuit, const BusList& buses, Feeder& out,
         } else if (object.need("bus1").text.section(u'.', 1, 1).toInt() > 3) {
             leftOut.add(Text::tr("Earthing impedances, which carry no balanced current: %1."), label);
         } else if (const auto ohm = passiveOhm(object, circuit.frequencyHz)) {
-            const Complex kva = 1e3 * bus.nominalKv * bus.nominalKv * object.phases() / 3 / *ohm;
+            const Complex kva = shuntKva(object, *ohm, bus.nominalKv);
             bus.shuntKw += kva.real();
             bus.shuntKvar += kva.imag();
         }

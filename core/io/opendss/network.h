@@ -44,6 +44,11 @@ bool addShuntElements(const Circuit& circuit, const BusList& buses, Feeder& out,
 /// The impedance of a source at its own voltage, from whichever of its descriptions came last.
 Complex sourceOhm(const Object& source, double kv);
 
+bool isDelta(const Object& object);
+
+/// The kW that a capacitor or reactor to earth draws at 1 pu, and the kvar that it supplies.
+Complex shuntKva(const Object& object, Complex ohm, double nominalKv);
+
 /// Whether a capacitor or reactor lies between two buses.
 bool inSeries(const Object& object);
 

@@ -1,3 +1,4 @@
+#include "core/io/opendss/phases.h"
 #include "core/io/opendss/regulators.h"
 #include "core/io/opendss/words.h"
 #include "core/study/named.h"
@@ -26,6 +27,7 @@ public:
         addSources();
         addTransformers();
         addLines();
+        markThreePhaseBuses();
         m_unbalanced = addShuntElements(m_circuit, m_buses, m_out.feeder, m_assumed, m_circuit.leftOut) || m_unbalanced;
         std::vector<Regulator> regulators = findRegulators();
         dropUnreached(regulators);
@@ -65,11 +67,12 @@ private:
         return lineToLineKv(source.number("basekv", 115), source.phases(), false, {});
     }
 
-    int sourceBus(const Object& source)
+    static QString sourceConnection(const Object& source)
     {
-        return m_buses.at(source.find("bus1") != nullptr ? source.need("bus1").text : QStringLiteral("SourceBus"),
-                          source.place);
+        return source.find("bus1") != nullptr ? source.need("bus1").text : QStringLiteral("SourceBus");
     }
+
+    int sourceBus(const Object& source) { return m_buses.at(sourceConnection(source), source.place); }
 
     int end(const Object& branch, const char* which) { return m_buses.at(branch.need(which).text, branch.place); }
 
@@ -164,6 +167,7 @@ private:
                 const Bus& bus = m_out.feeder.buses[sourceBus(object)];
                 const double kv = sourceKv(object);
                 const Complex ohm = sourceOhm(object, object.number("basekv", 115)) * (3.0 / object.phases());
+                m_phases.addSource(sourceConnection(object), object.phases());
                 m_weakSources.push_back({count(m_out.feeder.sources), ohm / (1e3 * bus.nominalKv * bus.nominalKv)});
                 m_out.feeder.sources.push_back({object.name == u"source" ? Text::tr("Grid") : object.name,
                                                 bus.name,
@@ -231,6 +235,9 @@ private:
         auto& lines = m_out.feeder.lines;
         for (const Transformer& unit : m_transformers) {
             m_unbalanced = m_unbalanced || unit.phases < 3;
+            if (unit.object->closed()) {
+                m_phases.addTransformer(unit);
+            }
             if (unit.windings.size() == 3 && !unit.centreTapped()) {
                 for (int i = 0; i < 3; ++i) {
                     lines.push_back(i == 0 ? branchOf(unit, 0, -1, unit.ownPu(0))
@@ -274,6 +281,9 @@ private:
                 constants.ohm.own = ohm.value_or(0);
                 line.closed = line.closed && ohm;
             }
+            if (line.closed) {
+                m_phases.addBranch(object.need("bus1").text, object.need("bus2").text, constants.phases);
+            }
             if (line.from == line.to) {
                 m_circuit.leftOut.add(Text::tr("Branches with both ends at one bus: %1."), line.name);
                 continue;
@@ -297,6 +307,17 @@ private:
             m_unbalanced = m_unbalanced || constants.phases < 3;
             noteLine(object, constants);
             m_out.feeder.lines.push_back(line);
+        }
+    }
+
+    void markThreePhaseBuses()
+    {
+        const std::vector<bool> threePhase = m_phases.threePhase();
+        // A model that has three phases nowhere but at its sources, such as an earth-return line, keeps all its buses.
+        if (std::ranges::count(threePhase, true) > count(m_out.feeder.sources)) {
+            for (int bus = 0; bus < count(threePhase); ++bus) {
+                m_out.feeder.buses[bus].isCandidate = threePhase[bus];
+            }
         }
     }
 
@@ -386,13 +407,11 @@ private:
         static const QStringList libraries{"spectrum", "tcc_curve",   "xycurve", "tshape",
                                            "monitor",  "energymeter", "sensor"};
         for (const Object& object : m_circuit.objects) {
-            if (propertiesOf(object.kind).isEmpty() && !libraries.contains(object.kind)) {
-                m_circuit.leftOut.add(object.kind == u"capcontrol"
-                                          ? Text::tr("Capacitor controls, so the banks stay as they are defined: %1.")
-                                      : object.kind.endsWith(u"shape")
-                                          ? Text::tr("Shapes, since profiles belong to the study: %1.")
-                                          : Text::tr("Elements of the class %2, which has no counterpart here: %1.")
-                                                .replace("%2", QString(object.kind).remove(u'%')),
+            if (object.kind.endsWith(u"shape") && !libraries.contains(object.kind)) {
+                m_circuit.leftOut.add(Text::tr("Shapes, since profiles belong to the study: %1."), object.name);
+            } else if (propertiesOf(object.kind).isEmpty() && !libraries.contains(object.kind)) {
+                m_circuit.leftOut.add(Text::tr("Elements of the class %2, which has no counterpart here: %1.")
+                                          .replace("%2", QString(object.kind).remove(u'%')),
                                       object.name);
             }
         }
@@ -401,10 +420,10 @@ private:
     void settle(std::vector<Regulator>& regulators)
     {
         const std::vector<Source> given = m_out.feeder.sources;
-        if (!settleVoltages(m_out.feeder, regulators, m_weakSources)) {
-            m_circuit.leftOut.add(
-                Text::tr("Source impedances and regulator controls, since the power flow has no solution: %1."),
-                m_file);
+        std::vector<SwitchedBank> banks = findSwitchedBanks(m_circuit, m_out.feeder, m_circuit.leftOut);
+        if (!settleVoltages(m_out.feeder, regulators, banks, m_weakSources)) {
+            m_circuit.leftOut.add(Text::tr("Source impedances and controls, since the power flow has no solution: %1."),
+                                  m_file);
             return;
         }
         for (size_t i = 0; i < given.size(); ++i) {
@@ -421,11 +440,18 @@ private:
                 Text::tr("Regulators keep the tap that their control takes at this load: %1."),
                 Text::tr("%1 at %2").arg(m_out.feeder.lines[regulator.line].name, formatNumber(regulator.tap)));
         }
+        for (const SwitchedBank& bank : banks) {
+            m_assumed.add(bank.closed
+                              ? Text::tr("Capacitors that their control has closed at this load stay closed: %1.")
+                              : Text::tr("Capacitors that their control has open at this load stay open: %1."),
+                          bank.name);
+        }
     }
 
     Circuit m_circuit;
     QString m_file;
     BusList m_buses;
+    PhaseTracer m_phases{m_buses};
     std::vector<Transformer> m_transformers;
     QHash<std::pair<QString, QString>, Bank> m_banks;
     QHash<const Object*, std::pair<const Transformer*, int>> m_branchOf;

@@ -81,10 +81,11 @@ Regulator regulatorOf(const Object& control, const Transformer& unit, int line, 
             .bandVolts = control.number("band", 3)};
 }
 
-bool settleVoltages(Feeder& feeder, std::vector<Regulator>& regulators, const std::vector<WeakSource>& sources)
+bool settleVoltages(Feeder& feeder, std::vector<Regulator>& regulators, std::vector<SwitchedBank>& banks,
+                    const std::vector<WeakSource>& sources)
 {
     const std::vector<Source> behind = feeder.sources;
-    const int rounds = 30 + std::min(3 * count(regulators), 100);
+    const int rounds = 30 + std::min(3 * count(regulators) + 4 * count(banks), 100);
     for (int round = 0; round < rounds; ++round) {
         const powerflow::Flow flow = powerflow::solveFlow(feeder);
         if (!flow.converged) {
@@ -105,7 +106,8 @@ bool settleVoltages(Feeder& feeder, std::vector<Regulator>& regulators, const st
             source.voltagePu = std::round(pu * 1e7) / 1e7;
         }
         // One at a time and from the source outwards, or those in series would all answer the same error.
-        if (std::ranges::none_of(regulators, [&](Regulator& each) { return moveTap(feeder, each, flow); }) && !moved) {
+        if (std::ranges::none_of(regulators, [&](Regulator& each) { return moveTap(feeder, each, flow); }) &&
+            std::ranges::none_of(banks, [&](SwitchedBank& each) { return switchBank(feeder, each, flow); }) && !moved) {
             break;
         }
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/io/opendss/network.h"
+#include "core/io/opendss/switched_banks.h"
 
 namespace feederplan::io::opendss {
 
@@ -30,7 +30,9 @@ struct WeakSource {
     Complex puPerKva;
 };
 
-/// Moves the taps and the sources' voltages to where they settle at nominal load. False where no power flow converges.
-bool settleVoltages(Feeder& feeder, std::vector<Regulator>& regulators, const std::vector<WeakSource>& sources);
+/// Moves the taps, the banks and the sources' voltages to where they settle at nominal load. False where no power flow
+/// converges.
+bool settleVoltages(Feeder& feeder, std::vector<Regulator>& regulators, std::vector<SwitchedBank>& banks,
+                    const std::vector<WeakSource>& sources);
 
 } // namespace feederplan::io::opendss

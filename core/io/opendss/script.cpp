@@ -3,6 +3,7 @@
 #include "core/io/decoding.h"
 #include "core/io/files.h"
 #include "core/io/import_limits.h"
+#include "core/io/opendss/load_shapes.h"
 #include "core/io/opendss/words.h"
 #include "core/io/tables/table.h"
 #include "core/study/named.h"
@@ -59,6 +60,29 @@ QString locate(const QString& folder, QString relative)
         path += u'/' + entries[found];
     }
     return path;
+}
+
+QFileInfo findFile(const QString& folder, const QString& name)
+{
+    if (folder.isEmpty()) {
+        return {};
+    }
+    const QString bare = QString(name).replace(u'\\', u'/').section(u'/', -1);
+    for (const QString& tried : {name, name + ".dss", name.contains(u':') ? bare : name}) {
+        if (const QFileInfo file(locate(folder, tried)); file.isFile()) {
+            return file;
+        }
+    }
+    return {};
+}
+
+QFileInfo needFile(const QString& folder, const QString& name, const Place& place)
+{
+    const QFileInfo file = findFile(folder, name);
+    if (!file.isFile()) {
+        throw place.error(Text::tr("the file \"%1\" is not found").arg(name.left(200)));
+    }
+    return file;
 }
 
 class Runner {
@@ -152,6 +176,7 @@ private:
         } else if (command == u"clear" || command == u"clearall") {
             m_circuit = {.frequencyHz = m_circuit.frequencyHz};
             m_active = -1;
+            m_shapePeaks.clear();
         } else {
             runOtherCommand(command, first, rest);
         }
@@ -229,7 +254,8 @@ private:
     {
         const auto [kind, name] = splitName(full);
         // OpenDSS has some of these built in.
-        if (propertiesOf(kind).isEmpty() && !m_circuit.positions.contains(kind + u'.' + name.toLower())) {
+        if ((propertiesOf(kind).isEmpty() || kind == u"loadshape") &&
+            !m_circuit.positions.contains(kind + u'.' + name.toLower())) {
             return create(full);
         }
         return m_active = static_cast<int>(&m_circuit.named(kind, name, m_place) - m_circuit.objects.data());
@@ -248,10 +274,11 @@ private:
         Object& object = m_circuit.objects[position];
         const QStringList& names = propertiesOf(object.kind);
         qsizetype index = -1;
+        m_shapePeaks.remove(position);
         for (const Word& word : names.isEmpty() ? Words() : words) {
             spend(1 + word.value.size() / 64);
             index = word.name.isEmpty() ? index + 1 : findAbbreviated(names, word.name);
-            const Property given{names.value(index), word.value, m_place};
+            const Property given{names.value(index), word.value, m_place, m_folder};
             if (given.name.isEmpty()) {
                 m_circuit.leftOut.add(Text::tr("Properties that are not known: %1."),
                                       Text::tr("%1 of %2.%3")
@@ -265,7 +292,28 @@ private:
                 object.enabled = given.yes();
             } else if (!given.text.isEmpty()) {
                 object.properties.push_back(given);
+                takePeakOfShape(object, given);
             }
+        }
+    }
+
+    /// Naming a shape that is in kW sets a load or generator to the peak that the shape has at that moment.
+    void takePeakOfShape(Object& object, const Property& given)
+    {
+        if ((object.kind != u"load" && object.kind != u"generator") ||
+            (given.name != u"yearly" && given.name != u"daily" && given.name != u"duty")) {
+            return;
+        }
+        const int shape = m_circuit.positions.value("loadshape." + given.text.toLower(), -1);
+        if (shape >= 0 && !m_shapePeaks.contains(shape)) {
+            spend(count(m_circuit.objects[shape].properties));
+            m_shapePeaks[shape] =
+                peakOfActualShape(m_circuit.objects[shape], [this](const Property& naming, const QString& name) {
+                    return bytesOf(needFile(naming.folder, name, naming.place));
+                });
+        }
+        if (const std::optional<QString> peak = m_shapePeaks.value(shape)) {
+            object.properties.push_back({shapePeakProperty.toString(), *peak, m_place});
         }
     }
 
@@ -335,21 +383,7 @@ private:
         }
     }
 
-    [[nodiscard]] QFileInfo findFile(const QString& name) const
-    {
-        if (m_folder.isEmpty()) {
-            return {};
-        }
-        const QString bare = QString(name).replace(u'\\', u'/').section(u'/', -1);
-        for (const QString& tried : {name, name + ".dss", name.contains(u':') ? bare : name}) {
-            if (const QFileInfo file(locate(m_folder, tried)); file.isFile()) {
-                return file;
-            }
-        }
-        return {};
-    }
-
-    QString load(const QFileInfo& file)
+    QByteArray bytesOf(const QFileInfo& file)
     {
         if (++m_filesRead > limit::redirects || file.size() > m_bytesLeft) {
             throw m_place.error(Text::tr("the script reads more than %1 files or %2 MB")
@@ -358,15 +392,18 @@ private:
         }
         const QByteArray bytes = file.size() == 0 ? QByteArray() : readFile(file.filePath(), limit::fileBytes);
         m_bytesLeft -= bytes.size();
+        return bytes;
+    }
+
+    QString load(const QFileInfo& file)
+    {
+        const QByteArray bytes = bytesOf(file);
         return bytes.trimmed().isEmpty() ? QString() : decodeText(bytes, file.fileName());
     }
 
     void redirect(const QString& name, bool staysThere)
     {
-        const QFileInfo file = findFile(name);
-        if (!file.isFile()) {
-            throw m_place.error(Text::tr("the file \"%1\" is not found").arg(name.left(200)));
-        }
+        const QFileInfo file = needFile(m_folder, name, m_place);
         if (m_openFiles.contains(file.canonicalFilePath())) {
             throw m_place.error(Text::tr("the redirect to %1 leads round in a loop").arg(file.fileName()));
         }
@@ -383,7 +420,7 @@ private:
 
     void readCoordinates(const QString& name, bool latitudeFirst)
     {
-        const QFileInfo file = findFile(name);
+        const QFileInfo file = findFile(m_folder, name);
         if (!file.isFile()) {
             m_circuit.leftOut.add(Text::tr("Bus coordinates from files that are not found: %1."), name);
             return;
@@ -405,6 +442,7 @@ private:
     QString m_folder; ///< Empty where no files may be read.
     QStringList m_openFiles;
     QHash<QString, QString> m_variables;
+    QHash<int, std::optional<QString>> m_shapePeaks; ///< By position, so that each shape's file is read once.
     qint64 m_bytesLeft = limit::fileBytes;
     qint64 m_work = 0;
     int m_filesRead = 0;

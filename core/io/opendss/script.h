@@ -18,6 +18,7 @@ struct Property {
     QString name; ///< In full, and in lower case.
     QString text;
     Place place;
+    QString folder; ///< In which the files that it names are looked for.
 
     [[nodiscard]] double number() const;
     [[nodiscard]] int whole(int least, int most) const;

@@ -169,6 +169,14 @@ const QStringList& propertiesOf(const QString& kind)
                            "revx tapdelay debugtrace maxtapchange inversetime tapwinding vlimit ptphase revthreshold "
                            "revdelay revneutral eventlog remoteptratio tapnum reset ldc_z rev_z cogen" +
                                element},
+            {"capcontrol",
+             "element terminal capacitor type ptratio ctratio onsetting offsetting delay voltoverride vmax "
+             "vmin delayoff deadtime ctphase ptphase vbus eventlog usermodel userdata pctminkvar reset "
+             "controlsignal" +
+                 element},
+            {"loadshape",
+             "npts interval mult hour mean stddev csvfile sngfile dblfile action qmult useactual pmax qmax "
+             "sinterval minterval pbase qbase pmult pqcsvfile memorymapping interpolation like"},
             {"swtcontrol", "switchedobj switchedterm action lock delay normal state reset" + element},
             {"wiredata", wire},
             {"cndata", "k diastrand gmrstrand rstrand" + cable},

@@ -81,7 +81,7 @@ Bus NetReader::addInnerBus(QString name, double kv)
         name += u' ' + QString::number(m_names.size());
     }
     m_names += name;
-    return m_out.feeder.buses.emplace_back(Bus{.name = name, .nominalKv = kv});
+    return m_out.feeder.buses.emplace_back(Bus{.name = name, .nominalKv = kv, .isCandidate = false});
 }
 
 void NetReader::readBuses()
