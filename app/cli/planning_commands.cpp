@@ -23,8 +23,9 @@ Exit deliver(OpenStudy& open, const QString& out, bool searched, const Arguments
         json.insert("variant", open.chosen().name);
         printJson(json);
     } else {
-        printResult(result);
+        printResult(result, searched);
     }
+    warnOfDoubts(result);
     if (!out.isEmpty()) {
         io::writeStudy(open.study, out);
         tell(Text::tr("Wrote %1").arg(out));
@@ -47,7 +48,11 @@ Exit solve(const Arguments& arguments)
 {
     const QString out = studyOutput(arguments);
     OpenStudy open = openForPlanning(arguments);
-    solveStudy(open);
+    std::optional<LogFile> log;
+    if (arguments.has("log")) {
+        log.emplace(logOutput(arguments));
+    }
+    solveStudy(open, log ? &*log : nullptr);
     return deliver(open, out, true, arguments);
 }
 
@@ -124,6 +129,7 @@ Exit report(const Arguments& arguments)
     } else {
         print(Text::tr("Wrote %1").arg(out));
     }
+    warnOfDoubts(result);
     if (!result.planned.violations.empty()) {
         warn(Text::tr("The plan does not keep its limits. %1").arg(result.planned.violations.front().text));
     }
@@ -139,12 +145,16 @@ Option saveOption()
 
 Command solveCommand()
 {
+    const Options own{
+        saveOption(),
+        {"log", "FILE", Text::tr("Write the solver's log to this file, a line at a time.")},
+        {"keep-proving", {}, Text::tr("Seek the gaps until the time limit, past the usual allowance of work.")}};
     return {"solve",
             "STUDY",
             Text::tr("Find the cheapest plan that keeps the limits"),
             Text::tr("STUDY is a .fplan file or the name of a sample. Ctrl+C ends the search and keeps the best plan "
                      "so far. Where no plan keeps the limits, the closest is given with what it breaks."),
-            Options{saveOption()} + solverOptions() + studyOptions(),
+            own + solverOptions() + studyOptions(),
             solve};
 }
 

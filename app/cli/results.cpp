@@ -2,6 +2,7 @@
 
 #include "app/cli/terminal.h"
 #include "core/io/result_json.h"
+#include "core/study/claims.h"
 #include "core/study/finance.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
@@ -44,7 +45,18 @@ QString siteText(const Device& device)
     return (sitsOnLine(device.kind) ? Text::tr("line %1") : Text::tr("bus %1")).arg(device.site);
 }
 
-void printHeadline(const Result& result)
+QString proofText(const Result& result)
+{
+    if (!result.planned.violations.empty()) {
+        return result.proof == Proof::Proven ? Text::tr("Proven: no plan keeps the limits")
+                                             : Text::tr("None: a plan that keeps the limits may exist");
+    }
+    return result.proof == Proof::Proven ? Text::tr("Proven within the gaps asked for")
+           : result.proof == Proof::Open ? Text::tr("Open: the bound is true, but wider than asked for")
+                                         : Text::tr("None: a cheaper plan may exist");
+}
+
+void printHeadline(const Result& result, bool searched)
 {
     const Economics& economics = result.inputs->economics;
     const QString span = economics.costBasis == CostBasis::PerDay ? Text::tr("a day")
@@ -61,14 +73,24 @@ void printHeadline(const Result& result)
         {result.saving() < 0 ? Text::tr("Extra cost") : Text::tr("Saving"),
          money(result, std::abs(result.saving())) +
              (before > 0 ? QStringLiteral(" (%1%)").arg(fixed(100 * std::abs(result.saving()) / before, 1)) : "")});
-    if (result.lowerBound && result.gap()) {
-        table.add({Text::tr("Gap"), Text::tr("%1%: no plan is more than %2 cheaper")
-                                        .arg(fixed(100 * *result.gap(), 2),
-                                             money(result, result.planned.totalCost() - *result.lowerBound))});
+    if (searched) {
+        table.add({Text::tr("Proof"), proofText(result)});
     }
-    table.add({Text::tr("AC check"),
-               Text::tr("%1, voltages within %2 pu")
-                   .arg(money(result, result.ac.totalCost), QString::number(result.ac.maxVoltageErrorPu, 'g', 1))});
+    if (const std::optional<double> gap = provenGapInMoney(result)) {
+        table.add({Text::tr("Gap"), Text::tr("%1%: no plan is more than %2 cheaper")
+                                        .arg(fixed(100 * provenGap(result).value_or(0), 2), money(result, *gap))});
+        if (const double investment = result.planned.costs[CostTerm::Investment]; investment > 0) {
+            table.add({{},
+                       Text::tr("That is %1% of the investment cost of %2")
+                           .arg(fixed(100 * *gap / investment, 1), money(result, investment))});
+        }
+    }
+    const QString verdict = !result.verified   ? Text::tr("Not verified")
+                            : *result.verified ? Text::tr("Verified")
+                                               : Text::tr("Failed");
+    table.add({Text::tr("AC check"), Text::tr("%1: %2, voltages within %3 pu")
+                                         .arg(verdict, money(result, result.ac.totalCost),
+                                              QString::number(result.ac.maxVoltageErrorPu, 'g', 1))});
     table.print();
 }
 
@@ -170,6 +192,9 @@ QJsonObject resultJson(const Result& result, bool searched)
                            {"costs", io::costsToJson(result.planned.costs)},
                            {"devices", io::devicesToJson(result.planned.plan)},
                            {"violations", io::limitsToJson(result.planned.violations)},
+                           {"existing_violations", io::limitsToJson(result.planned.existingViolations)},
+                           {"verified", result.verified ? QJsonValue(*result.verified) : QJsonValue()},
+                           {"discrepancies", QJsonArray::fromStringList(result.discrepancies)},
                            {"binding", io::limitsToJson(result.binding)},
                            {"baseline", baseline},
                            {"ac", QJsonObject{{"total_cost", result.ac.totalCost},
@@ -187,26 +212,38 @@ QJsonObject resultJson(const Result& result, bool searched)
             alternatives.append(
                 QJsonObject{{"total_cost", other.totalCost}, {"devices", io::devicesToJson(other.plan)}});
         }
-        json.insert("lower_bound", orNull(result.lowerBound));
-        json.insert("gap", orNull(result.gap()));
+        json.insert("proof", proofKey(result.proof));
+        json.insert("lower_bound", orNull(provenBound(result)));
+        json.insert("gap", orNull(provenGap(result)));
         json.insert("first_plan_seconds", result.firstPlanSeconds);
         json.insert("alternatives", alternatives);
     }
     return json;
 }
 
-void printResult(const Result& result)
+void printResult(const Result& result, bool searched)
 {
-    printHeadline(result);
+    printHeadline(result, searched);
     print();
     printPlan(result);
     print();
     printBeforeAndAfter(result);
     printLimits(Text::tr("Limits that the plan breaks"), result.planned.violations);
+    printLimits(Text::tr("Limits that were broken before, and are no worse"), result.planned.existingViolations);
     printLimits(Text::tr("What binds"), result.binding);
     printAlternatives(result);
     for (const QString& note : result.notes) {
         print('\n' + wrapped(note));
+    }
+}
+
+void warnOfDoubts(const Result& result)
+{
+    if (result.status == Status::Cancelled) {
+        warn(Text::tr("The search was interrupted, so this plan is only the best that it had found by then."));
+    }
+    for (const QString& discrepancy : result.discrepancies) {
+        warn(Text::tr("The independent check disagrees. %1").arg(discrepancy));
     }
 }
 

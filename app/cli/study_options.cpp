@@ -133,6 +133,9 @@ void applySolverOptions(SolverSettings& solver, const Arguments& arguments)
     const Field gap = range("gap");
     const Field time = range("time_limit_s");
     solver.gap = arguments.number("gap", gap.min, gap.max).value_or(solver.gap);
+    if (arguments.has("gap")) {
+        solver.gapOfInvestment.reset();
+    }
     solver.timeLimitS = arguments.number("time-limit", time.min, time.max).value_or(solver.timeLimitS);
     solver.threads = arguments.integer("threads", 0, static_cast<int>(range("threads").max)).value_or(solver.threads);
 }
@@ -163,6 +166,21 @@ void checkWritable(const QString& path)
                                                                 : QString();
     if (!cause.isEmpty()) {
         throw InputError(Text::tr("%1: cannot be written: %2").arg(QDir::toNativeSeparators(path), cause));
+    }
+}
+
+void checkNotAnInput(const Arguments& arguments, const QString& option)
+{
+    const QString path = arguments.text(option);
+    QStringList inputs = arguments.operands;
+    for (const auto& [name, values] : arguments.given.asKeyValueRange()) {
+        inputs += name == option ? QStringList() : values;
+    }
+    for (const QString& input : std::as_const(inputs)) {
+        if (QFileInfo::exists(path) && QFileInfo(path) == QFileInfo(input)) {
+            throw InputError(
+                Text::tr("%1 is read by this command, and would be replaced. Choose another name.").arg(path));
+        }
     }
 }
 
@@ -224,7 +242,9 @@ Options studyOptions()
 
 Options solverOptions()
 {
-    return {{"gap", "G", Text::tr("Stop once the plan is proven within this fraction of the optimum: 0.005 is 0.5%.")},
+    return {{"gap", "G",
+             Text::tr("Stop once the plan is proven within this fraction of the optimum: 0.005 is 0.5%. It turns off "
+                      "solver.gap_of_investment.")},
             {"time-limit", "S", Text::tr("Stop searching after this many seconds, with the best plan so far.")},
             {"threads", "N", Text::tr("How many threads to use. 0 uses every core.")}};
 }
@@ -239,6 +259,7 @@ OpenStudy openStudy(const Arguments& arguments)
 {
     const QString path = pathOf(arguments.file());
     OpenStudy open;
+    open.keepsProving = arguments.has("keep-proving");
     if (isStudy(path)) {
         open.study = io::readStudy(path);
     } else {
@@ -281,11 +302,15 @@ void checkForFlow(const OpenStudy& open, const Arguments& arguments)
     report(checkFeeder(open.inputs.feeder), arguments);
 }
 
-std::shared_ptr<const Result> solveStudy(OpenStudy& open)
+std::shared_ptr<const Result> solveStudy(OpenStudy& open, LogFile* log)
 {
     ProgressLine line;
     const auto show = [&](const planning::Progress& progress) { line.show(progress.fraction, progressText(progress)); };
-    auto result = std::make_shared<const Result>(planning::solve(open.inputs, {interruption(), show, {}}));
+    planning::SolveOptions options{.stop = interruption(), .onProgress = show, .keepsProving = open.keepsProving};
+    if (log != nullptr) {
+        options.onLog = [log](const QString& entry) { log->add(entry); };
+    }
+    auto result = std::make_shared<const Result>(planning::solve(open.inputs, options));
     if (result->planned.periods.empty()) {
         throw InputError(Text::tr("Stopped before the first plan was priced, so there is no result."));
     }
@@ -307,6 +332,23 @@ QString studyOutput(const Arguments& arguments)
     return path;
 }
 
+QString logOutput(const Arguments& arguments)
+{
+    QString path = arguments.text("log");
+    checkWritable(path);
+    const auto placeOf = [](const QFileInfo& file) { return file.dir().canonicalPath() + '/' + file.fileName(); };
+    if (arguments.has("out") && placeOf(QFileInfo(path)) == placeOf(QFileInfo(arguments.text("out")))) {
+        throw InputError(Text::tr("--log and --out both name %1. Choose another name.").arg(path));
+    }
+    checkNotAnInput(arguments, "log");
+    // A feeder file can draw in further files, which the command line does not name.
+    if (QFileInfo(path).size() > 0 && !LogFile::mayReplace(path)) {
+        throw InputError(
+            Text::tr("%1 is not a log, and would be replaced by one. Choose a name that ends in .log").arg(path));
+    }
+    return path;
+}
+
 QString outputFormat(const Arguments& arguments, const QStringList& formats, const QString& option)
 {
     const QString path = arguments.text(option);
@@ -315,16 +357,7 @@ QString outputFormat(const Arguments& arguments, const QStringList& formats, con
         throw InputError(Text::tr("%1: the name must end in one of .%2").arg(path, formats.join(", .")));
     }
     checkWritable(path);
-    QStringList inputs = arguments.operands;
-    for (const auto& [name, values] : arguments.given.asKeyValueRange()) {
-        inputs += name == option ? QStringList() : values;
-    }
-    for (const QString& input : std::as_const(inputs)) {
-        if (QFileInfo::exists(path) && QFileInfo(path) == QFileInfo(input)) {
-            throw InputError(
-                Text::tr("%1 is read by this command, and would be replaced. Choose another name.").arg(path));
-        }
-    }
+    checkNotAnInput(arguments, option);
     return format;
 }
 

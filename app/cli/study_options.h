@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "app/cli/log_file.h"
 #include "core/io/feeder_import.h"
 #include "core/io/series.h"
 
@@ -23,6 +24,7 @@ struct OpenStudy {
     int variant = 0;
     Inputs inputs;                              ///< Of that variant, with the solver's options too.
     std::optional<io::ImportedFeeder> imported; ///< Where a feeder file was opened instead of a study.
+    bool keepsProving = false;
 
     [[nodiscard]] Variant& chosen() { return study.variants.at(variant); }
     /// The stored result, or null where there is none or it is out of date.
@@ -50,10 +52,13 @@ void checkForPlanning(const OpenStudy& open, const Arguments& arguments);
 void checkForFlow(const OpenStudy& open, const Arguments& arguments);
 
 /// Solves with a progress line, and stores the result in the chosen variant. Ctrl+C keeps the best plan so far.
-std::shared_ptr<const Result> solveStudy(OpenStudy& open);
+std::shared_ptr<const Result> solveStudy(OpenStudy& open, LogFile* log = nullptr);
 
 /// The checked path of `--out` for a study, or empty. It may not replace a file of another kind.
 QString studyOutput(const Arguments& arguments);
+
+/// The checked path of `--log`. It may not be a study, nor any other file that the command reads or writes.
+QString logOutput(const Arguments& arguments);
 
 /// The checked extension of the file that `option` names, in lower case. It may not be one that the command reads.
 QString outputFormat(const Arguments& arguments, const QStringList& formats, const QString& option = "out");

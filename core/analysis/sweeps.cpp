@@ -1,6 +1,7 @@
 #include "core/analysis/sweeps.h"
 
 #include "core/planning/planner.h"
+#include "core/study/claims.h"
 #include "core/study/inputs_json.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
@@ -46,8 +47,34 @@ void checkAxis(Inputs inputs, const SweepAxis& axis)
     }
 }
 
+/// Leaves out the fields that came after version 1 of the file wherever they mean what that version meant. A sweep
+/// that it saved then keeps its fingerprint.
+QJsonObject withoutLaterDefaults(const Inputs& inputs, const std::vector<SweepAxis>& axes)
+{
+    QJsonObject json = inputsToJson(inputs);
+    const auto change = [&](const char* part, const char* key, const QJsonValue& value) {
+        QJsonObject fields = json[QLatin1String(part)].toObject();
+        fields.insert(QLatin1String(key), value);
+        json.insert(QLatin1String(part), fields);
+    };
+    const QJsonValue leftOut(QJsonValue::Undefined);
+    change("solver", "gap_of_investment", leftOut);
+    if (inputs.limits.existingViolations == ExistingViolations::MustFix) {
+        change("limits", "existing_violations", leftOut);
+    }
+    if (!inputs.economics.salvageValue) {
+        change("economics", "salvage_value", leftOut);
+    }
+    const bool subsidises =
+        std::ranges::any_of(inputs.catalog, [](const DeviceType& type) { return type.subsidyFraction > 0; }) ||
+        std::ranges::any_of(axes, [](const SweepAxis& axis) { return axis.path.endsWith(".subsidy_fraction"); });
+    change("economics", "subsidy_paid",
+           subsidises && inputs.economics.subsidyPaid == SubsidyPaid::WithPrice ? QJsonValue("with_price") : leftOut);
+    return json;
+}
+
 /// Changes with everything that a plan depends on, but not with places on the diagram or solver settings.
-QString fingerprintOf(const Inputs& inputs)
+QString fingerprintOf(const Inputs& inputs, const std::vector<SweepAxis>& axes)
 {
     Inputs problem = inputs;
     problem.solver = {};
@@ -56,7 +83,7 @@ QString fingerprintOf(const Inputs& inputs)
         bus.x.reset();
         bus.y.reset();
     }
-    const QByteArray text = QJsonDocument(inputsToJson(problem)).toJson(QJsonDocument::Compact);
+    const QByteArray text = QJsonDocument(withoutLaterDefaults(problem, axes)).toJson(QJsonDocument::Compact);
     return QCryptographicHash::hash(text, QCryptographicHash::Sha256).toHex().left(16);
 }
 
@@ -111,7 +138,7 @@ std::vector<SweepFigure> listFigures()
         figures.push_back({"cost_" + costKey(term), Text::tr("Cost: %1").arg(costLabel(term)), money,
                            [term](const Result& result) { return result.planned.costs[term]; }});
     }
-    figures.push_back({"gap", Text::tr("Gap"), {}, &Result::gap});
+    figures.push_back({"gap", Text::tr("Gap"), {}, provenGap});
     figures.push_back({"seconds", Text::tr("Solving time"), "s", [](const Result& r) { return r.seconds; }});
     return figures;
 }
@@ -214,7 +241,7 @@ Sweep newSweep(const QString& name, const QString& variant, const Inputs& inputs
         std::ranges::sort(axis.values);
         labels << describePath(axis.path);
     }
-    Sweep sweep{name.isEmpty() ? labels.join(QStringLiteral(" × ")) : name, variant, fingerprintOf(inputs),
+    Sweep sweep{name.isEmpty() ? labels.join(QStringLiteral(" × ")) : name, variant, fingerprintOf(inputs, axes),
                 std::move(axes), std::vector<SweepPoint>(points)};
     if (sweep.axes.front().path == QLatin1String("economics.lost_load_per_mwh")) {
         sweep.figure = QStringLiteral("unserved_mwh");
@@ -231,7 +258,7 @@ bool isOutOfDate(const Sweep& sweep, const Study& study)
 {
     const Variant* variant = findNamed(study.variants, sweep.variant);
     try {
-        return variant == nullptr || fingerprintOf(study.inputsOf(*variant)) != sweep.fingerprint;
+        return variant == nullptr || fingerprintOf(study.inputsOf(*variant), sweep.axes) != sweep.fingerprint;
     } catch (const InputError&) {
         return true;
     }

@@ -14,12 +14,14 @@ namespace {
 template <class T, class Of>
 concept Is = std::same_as<std::remove_const_t<T>, Of>;
 
-// Each `members` lists a type's keys once, for both writing and reading.
+// Each `members` lists a type's keys once, for both writing and reading. A key that is `added` came after version 1 of
+// the format: it is always written, and keeps its default where a file lacks it.
 
 void members(Is<Costs> auto& v, auto&& key)
 {
     for (int term = 0; term < costTermCount; ++term) {
-        key(costKey(static_cast<CostTerm>(term)), v.amounts.at(term));
+        const auto which = static_cast<CostTerm>(term);
+        which == CostTerm::Salvage ? key.added(costKey(which), v[which]) : key(costKey(which), v[which]);
     }
 }
 
@@ -80,6 +82,7 @@ void members(Is<Outcome> auto& v, auto&& key)
 {
     key("devices", v.plan), key("costs", v.costs), key("years", v.years), key("day_costs", v.dayCosts);
     key("violations", v.violations), key("periods", v.periods), key("schedules", v.schedules);
+    key.added("existing_violations", v.existingViolations);
 }
 
 void members(Is<AcCheck> auto& v, auto&& key)
@@ -109,6 +112,8 @@ void members(Is<Result> auto& v, auto&& key)
     key("lower_bound", v.lowerBound), key("first_plan_seconds", v.firstPlanSeconds), key("seconds", v.seconds);
     key("alternatives", v.alternatives), key("binding", v.binding), key("worth", v.worth);
     key("convergence", v.convergence), key("notes", v.notes);
+    key.added("proof", v.proof), key.added("verified", v.verified), key.added("discrepancies", v.discrepancies);
+    key.added("log", v.log);
 }
 
 QString keyOf(DeviceKind kind)
@@ -126,13 +131,22 @@ QString keyOf(Status status)
     return statusKey(status);
 }
 
+QString keyOf(Proof proof)
+{
+    return proofKey(proof);
+}
+
 template <class Enum>
 constexpr int valueCount = std::same_as<Enum, DeviceKind>  ? std::ssize(allDeviceKinds)
                            : std::same_as<Enum, LimitKind> ? limitKindCount
+                           : std::same_as<Enum, Proof>     ? static_cast<int>(Proof::Proven) + 1
                                                            : static_cast<int>(Status::Evaluated) + 1;
 
 template <class T>
 concept Plain = std::is_arithmetic_v<T> || std::same_as<T, QString>;
+
+template <class T>
+concept Optional = std::same_as<T, std::optional<typename T::value_type>>;
 
 template <class T>
 QJsonValue toJson(const T& value);
@@ -141,6 +155,7 @@ struct Writer {
     QJsonObject object;
 
     void operator()(const QString& key, const auto& value) { object.insert(key, toJson(value)); }
+    void added(const QString& key, const auto& value) { (*this)(key, value); }
 
     template <class T>
     void unless(const std::type_identity_t<T>& usual, const QString& key, const T& value)
@@ -158,7 +173,7 @@ QJsonValue toJson(const T& value)
         return value;
     } else if constexpr (std::is_enum_v<T>) {
         return keyOf(value);
-    } else if constexpr (std::same_as<T, std::optional<double>>) {
+    } else if constexpr (Optional<T>) {
         return value ? QJsonValue(*value) : QJsonValue();
     } else if constexpr (std::ranges::range<T>) {
         QJsonArray list;
@@ -207,12 +222,17 @@ struct Reader {
         read(json, value, inner);
     }
 
-    template <class T>
-    void unless(const std::type_identity_t<T>& /*usual*/, const QString& key, T& value) const
+    void added(const QString& key, auto& value) const
     {
         if (object.contains(key)) {
             (*this)(key, value);
         }
+    }
+
+    template <class T>
+    void unless(const std::type_identity_t<T>& /*usual*/, const QString& key, T& value) const
+    {
+        added(key, value);
     }
 };
 
@@ -247,7 +267,7 @@ void read(const QJsonValue& json, T& value, const Place& place)
         value = json.toString();
     } else if constexpr (std::is_enum_v<T>) {
         value = enumFrom<T>(json, place);
-    } else if constexpr (std::same_as<T, std::optional<double>>) {
+    } else if constexpr (Optional<T>) {
         if (!json.isNull()) {
             read(json, value.emplace(), place);
         }
@@ -304,7 +324,8 @@ bool fits(const Outcome& outcome, const Inputs& inputs, int periods)
     return count(outcome.periods) == periods && count(outcome.years) == inputs.economics.years &&
            all_of(outcome.years, isYear, &YearFigures::year) && all_of(outcome.periods, periodFits) &&
            all_of(outcome.schedules, scheduleFits) && all_of(outcome.dayCosts, dayFits) &&
-           limitsFit(outcome.violations, inputs, periods) && planFits(outcome.plan, inputs);
+           limitsFit(outcome.violations, inputs, periods) && limitsFit(outcome.existingViolations, inputs, periods) &&
+           planFits(outcome.plan, inputs);
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 #include "core/io/files.h"
 #include "core/powerflow/replay.h"
+#include "core/study/claims.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
 
@@ -95,12 +96,21 @@ OutputSheet summarySheet(const Subject& s)
                   {s.money(Text::tr("Saving")), result.saving()},
                   {s.money(Text::tr("Capital")), result.planned.sum(&YearFigures::capital)},
                   {Text::tr("Payback (years)"), result.paybackYears().value_or(none)},
-                  {s.money(Text::tr("Lower bound")), result.lowerBound.value_or(none)},
-                  {Text::tr("Gap (fraction)"), result.gap().value_or(none)},
+                  {Text::tr("Proof"), proofKey(result.proof)},
+                  {s.money(Text::tr("Lower bound")), provenBound(result).value_or(none)},
+                  {Text::tr("Gap (fraction)"), provenGap(result).value_or(none)},
+                  {s.money(Text::tr("Gap")), provenGapInMoney(result).value_or(none)},
                   {Text::tr("Limits broken"), number(count(result.planned.violations))},
+                  {Text::tr("Existing violations"), number(count(result.planned.existingViolations))},
+                  {Text::tr("Verified"), !result.verified   ? Text::tr("not checked")
+                                         : *result.verified ? Text::tr("yes")
+                                                            : Text::tr("no")},
                   {s.money(Text::tr("Total cost by the AC check")), result.ac.totalCost},
                   {Text::tr("Largest voltage error (pu)"), result.ac.maxVoltageErrorPu},
                   {Text::tr("Profiles"), s.inputs.profiles.origin}};
+    for (const QString& discrepancy : result.discrepancies) {
+        sheet.rows.push_back({Text::tr("Discrepancy"), discrepancy});
+    }
     for (const QString& note : result.notes) {
         sheet.rows.push_back({Text::tr("Note"), note});
     }
@@ -208,6 +218,7 @@ OutputSheet limitSheet(const Subject& s)
                        Text::tr("Unit"), Text::tr("In words")},
                       {}};
     for (const auto& [state, limits] : {std::pair{Text::tr("broken by the plan"), &s.result.planned.violations},
+                                        {Text::tr("broken before, and no worse"), &s.result.planned.existingViolations},
                                         {Text::tr("binds"), &s.result.binding},
                                         {Text::tr("broken by doing nothing"), &s.result.baseline.violations}}) {
         for (const LimitReport& limit : *limits) {
@@ -356,16 +367,25 @@ OutputSheet variantSheet(const Subject& s)
     return sheet;
 }
 
+OutputSheet logSheet(const Subject& s)
+{
+    OutputSheet sheet{Text::tr("Log"), {Text::tr("The solver's log")}, {}};
+    for (const QString& line : s.result.log) {
+        sheet.rows.push_back({line});
+    }
+    return sheet;
+}
+
 struct Maker {
     const char* key;
     OutputSheet (*make)(const Subject&);
 };
 
 constexpr std::array makers{
-    Maker{"summary", summarySheet},    Maker{"plan", planSheet},       Maker{"costs", costSheet},
-    Maker{"years", yearSheet},         Maker{"limits", limitSheet},    Maker{"alternatives", alternativeSheet},
-    Maker{"buses", busSheet},          Maker{"lines", lineSheet},      Maker{"periods", periodSheet},
-    Maker{"schedules", scheduleSheet}, Maker{"variants", variantSheet}};
+    Maker{"summary", summarySheet},    Maker{"plan", planSheet},        Maker{"costs", costSheet},
+    Maker{"years", yearSheet},         Maker{"limits", limitSheet},     Maker{"alternatives", alternativeSheet},
+    Maker{"buses", busSheet},          Maker{"lines", lineSheet},       Maker{"periods", periodSheet},
+    Maker{"schedules", scheduleSheet}, Maker{"variants", variantSheet}, Maker{"log", logSheet}};
 
 } // namespace
 

@@ -2,6 +2,7 @@
 
 #include "core/io/files.h"
 #include "core/io/json_text.h"
+#include "core/io/migration.h"
 #include "core/io/result_json.h"
 #include "core/study/inputs_json.h"
 #include "core/study/text.h"
@@ -145,6 +146,7 @@ Study studyFromJson(const QJsonObject& json)
         study.variants = variantsFromJson(json["variants"]);
     }
     study.sweeps = sweepsFromJson(json["sweeps"]);
+    migrate(study, json);
     return study;
 }
 

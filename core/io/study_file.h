@@ -4,7 +4,7 @@
 
 namespace feederplan::io {
 
-inline constexpr int studyFormatVersion = 1;
+inline constexpr int studyFormatVersion = 2;
 
 // The readers throw `InputError` naming the file, the place and the cause. They accept a study that cannot be solved
 // yet, since a user may save half-way: see `checkInputs`.

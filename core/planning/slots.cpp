@@ -145,15 +145,20 @@ private:
             const bool stores = type.kind == DeviceKind::Storage;
             slot.cost.push_back({ownershipCost(m_inputs, bySize), stores ? ownershipCost(m_inputs, byEnergy) : 0});
             for (const Budget& budget : m_inputs.budgets) {
-                const Rate rate{budgetUse(m_inputs, budget, bySize),
-                                stores ? budgetUse(m_inputs, budget, byEnergy) : 0};
-                const int ofYear = budget.measure == BudgetMeasure::EachYear ? year : 0;
-                const bool byYear = ofYear > 0 || budget.measure == BudgetMeasure::DiscountedTotal;
-                if ((rate.perSize != 0 || rate.perKwh != 0) && (byYear || year == 1)) {
-                    const Rule fresh{LimitKind::Budget, budget.name, m_inputs.economics.currency, ofYear,
-                                     budget.amount};
-                    slot.uses.push_back(
-                        {rule(QString::number(ofYear) + ' ' + budget.name, fresh), byYear ? year : 0, rate});
+                // Replacements make a budget's use depend on the year of purchase, and draw on later years' budgets.
+                const bool eachYear = budget.measure == BudgetMeasure::EachYear;
+                const bool byYear = budget.measure == BudgetMeasure::Total
+                                        ? type.lifetimeYears < m_problem.years()
+                                        : budget.measure != BudgetMeasure::YearlyPayments;
+                for (int ofYear = eachYear ? year : 0; ofYear <= (eachYear ? m_problem.years() : 0); ++ofYear) {
+                    const Rate rate{budgetUse(m_inputs, budget, bySize, ofYear),
+                                    stores ? budgetUse(m_inputs, budget, byEnergy, ofYear) : 0};
+                    if ((rate.perSize != 0 || rate.perKwh != 0) && (byYear || year == 1)) {
+                        const Rule fresh{LimitKind::Budget, budget.name, m_inputs.economics.currency, ofYear,
+                                         budget.amount};
+                        slot.uses.push_back(
+                            {rule(QString::number(ofYear) + ' ' + budget.name, fresh), byYear ? year : 0, rate});
+                    }
                 }
             }
         }

@@ -96,17 +96,28 @@ void checkPinnedSpending(const Inputs& inputs, ProblemList& problems)
 {
     for (int row = 0; row < count(inputs.budgets); ++row) {
         const Budget& budget = inputs.budgets[row];
-        QHash<int, double> spent;
-        double most = 0;
-        for (const Device& device : inputs.pinned) {
-            const int year = budget.measure == BudgetMeasure::EachYear ? device.year : 0;
-            most = std::max(most, spent[year] += budgetUse(inputs, budget, device));
-        }
+        const double most = budgetUse(inputs, budget, inputs.pinned);
         if (most > budget.amount * (1 + 1e-9)) {
             problems.error("budgets", row, "amount",
                            Text::tr("The pinned devices take %1 from budget %2, which is %3 more than it has.")
                                .arg(formatNumber(most), budget.name, formatNumber(most - budget.amount)));
         }
+    }
+}
+
+/// A whole subsidy against a few annuities can make a device pay that does nothing.
+void checkSubsidies(const Inputs& inputs, ProblemList& problems)
+{
+    const Economics& economics = inputs.economics;
+    const auto outlasts = [&](const DeviceType& type) {
+        return type.enabled && type.subsidyFraction > 0 && type.lifetimeYears > economics.years;
+    };
+    if (economics.subsidyPaid == SubsidyPaid::AtPurchase && economics.investmentBasis == InvestmentBasis::Annuity &&
+        !economics.perpetualTail && std::ranges::any_of(inputs.catalog, outlasts)) {
+        problems.warning(
+            "economics", 0, "subsidy_paid",
+            Text::tr("Subsidies count in full, but prices only for the years of the horizon. That flatters "
+                     "subsidised devices. To spread both alike, set subsidy_paid to with_price."));
     }
 }
 
@@ -128,6 +139,7 @@ void checkSettings(const Inputs& inputs, ProblemList& problems)
     if (inputs.economics.perpetualTail && inputs.economics.discountRate <= 0) {
         problems.error("economics", 0, "discount_rate", Text::tr("A perpetual tail needs a discount rate above 0."));
     }
+    checkSubsidies(inputs, problems);
     for (int row = 0; row < count(inputs.forbidden); ++row) {
         const Ban& ban = inputs.forbidden[row];
         const bool siteKnown =
@@ -191,10 +203,11 @@ std::vector<Problem> checkInputs(const Inputs& inputs)
 {
     ProblemList problems;
     checkRanges(inputs, problems);
+    const bool inRange = problems.found.empty();
     checkNetwork(inputs.feeder, problems);
     checkCatalog(inputs, problems);
     checkDevices(inputs, "existing", inputs.existing, problems);
-    if (checkDevices(inputs, "pinned", inputs.pinned, problems)) {
+    if (checkDevices(inputs, "pinned", inputs.pinned, problems) && inRange) {
         checkPinnedSpending(inputs, problems);
     }
     checkProfiles(inputs, problems);

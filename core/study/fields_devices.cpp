@@ -173,7 +173,8 @@ void addLineFields(Types& s)
         .range(0)
         .only({Kind::Line});
     s.add(part, &L::costPerOhm, "cost_per_ohm", Text::tr("Price by impedance"), "¤/Ω",
-          Text::tr("Added to the price for each ohm of the line, where lengths are not known."))
+          Text::tr(
+              "Added for each ohm of the line instead, where its length is not known or there is no price by length."))
         .range(0)
         .only({Kind::Line})
         .rare();

@@ -26,6 +26,9 @@ void addBuses(SectionList& list)
           Text::tr("How many customers this bus serves, for SAIFI and SAIDI."))
         .range(0, 1e8)
         .rare();
+    s.add(&Bus::isCandidate, "candidate", Text::tr("Candidate site"), "",
+          Text::tr("Whether a type of device that lists no candidates may go here."))
+        .rare();
     s.add(&Bus::shuntKw, "shunt_kw", Text::tr("Shunt load"), "kW", Text::tr("Drawn by a constant impedance at 1 pu."))
         .range(-maxPower, maxPower)
         .rare();

@@ -34,6 +34,9 @@ void addLimits(SectionList& list)
     s.add(&L::maxVoltagePu, "max_voltage_pu", Text::tr("Highest voltage"), "pu",
           Text::tr("No bus may rise above this. Empty means no limit."))
         .range(0.8, 1.5);
+    s.add(&L::existingViolations, "existing_violations", Text::tr("Limits broken today"), "",
+          Text::tr("A plan must cure what doing nothing breaks in the first year, or may leave it no worse."))
+        .choices({{"must_fix", Text::tr("Must be fixed")}, {"no_worse", Text::tr("May stay, but get no worse")}});
     s.add(&L::powerFactorLagging, "power_factor_lagging", Text::tr("Substation power factor, lagging"), "",
           Text::tr("The lowest power factor while a source supplies reactive power."))
         .range(0.1, 1);
@@ -108,6 +111,8 @@ void addEconomics(SectionList& list)
     s.add(&E::investmentBasis, "investment_basis", Text::tr("Investments count"), "",
           Text::tr("In full when bought, or as an annuity in each year of service within the horizon."))
         .choices({{"upfront", Text::tr("In full")}, {"annuity", Text::tr("As annuities")}});
+    s.add(&E::salvageValue, "salvage_value", Text::tr("Salvage value"), "",
+          Text::tr("Where investments count in full, the life that is left at the horizon is credited."));
     s.add(&E::interestRate, "interest_rate", Text::tr("Interest rate"), "1/year",
           Text::tr("Sets the annuities. 0.06 is 6%."))
         .range(0, 1);
@@ -132,6 +137,10 @@ void addEconomics(SectionList& list)
     s.add(&E::lossPricePerMwh, "loss_price_per_mwh", Text::tr("Extra loss price"), "¤/MWh",
           Text::tr("A charge on losses, on top of buying the lost energy."))
         .range(0, 1e7)
+        .rare();
+    s.add(&E::subsidyPaid, "subsidy_paid", Text::tr("Subsidies count"), "",
+          Text::tr("Spread over the years as the price is, or whole in the year of the first purchase."))
+        .choices({{"with_price", Text::tr("As the price does")}, {"at_purchase", Text::tr("In full at purchase")}})
         .rare();
     s.add(&E::costBasis, "cost_basis", Text::tr("Costs are given"), "",
           Text::tr("For the whole horizon, or as its mean for one day."))
@@ -162,6 +171,10 @@ void addSolver(SectionList& list)
     auto& s = addForm<S>(list, "solver", Text::tr("Solver"), [](Inputs& in) -> auto& { return in.solver; });
     s.add(&S::gap, "gap", Text::tr("Gap"), "",
           Text::tr("Stop once the plan is proven within this fraction of the optimum. 0.005 is 0.5%."))
+        .range(0, 1);
+    s.add(&S::gapOfInvestment, "gap_of_investment", Text::tr("Gap, of the investment"), "",
+          Text::tr("A second gap to seek, as a fraction of the plan's investment cost. It is never finer than 0.01% of "
+                   "the total. Empty turns it off."))
         .range(0, 1);
     s.add(&S::timeLimitS, "time_limit_s", Text::tr("Time limit"), "s",
           Text::tr("Stop with the best plan after this long."))

@@ -101,14 +101,4 @@ std::optional<double> Result::gap() const
     return std::max(0.0, total - *lowerBound) / std::max(std::abs(total), 1e-9);
 }
 
-std::optional<double> Result::paybackYears() const
-{
-    const double capital = planned.sum(&YearFigures::capital);
-    const double saved = baseline.sum(&YearFigures::runningCost) - planned.sum(&YearFigures::runningCost);
-    if (capital <= 0 || saved <= 0) {
-        return std::nullopt;
-    }
-    return capital / (saved / static_cast<double>(planned.years.size()));
-}
-
 } // namespace feederplan

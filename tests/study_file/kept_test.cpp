@@ -4,6 +4,7 @@
 #include "core/io/result_tables.h"
 #include "core/io/study_file.h"
 #include "core/planning/planner.h"
+#include "core/study/claims.h"
 #include "core/study/named.h"
 #include "tests/support/feeders.h"
 #include "tests/support/paths.h"
@@ -36,6 +37,12 @@ QStringList lost(const QJsonValue& old, const QJsonValue& now, const QString& pa
         paths << path;
     }
     return paths;
+}
+
+/// The study of version 1, with some of its text replaced.
+Study versionOneWith(const QByteArray& before, const QByteArray& after)
+{
+    return io::studyFromText(io::readFile(keptFile(1)).replace(before, after));
 }
 
 } // namespace
@@ -71,6 +78,43 @@ private slots:
         // A default or a unit that changed would give the same plan another price.
         const double total = result.planned.totalCost();
         COMPARE_NEAR(planning::operate(inputs, result.planned.plan).totalCost(), total, 1e-4 * total);
+    }
+
+    void aBoundOfVersionOneIsNoProof()
+    {
+        const Study study = io::studyFromText(io::studyText(io::readStudy(keptFile(1))));
+        const Result& result = *study.variants[0].result;
+        QCOMPARE(result.proof, Proof::None);
+        QVERIFY(result.lowerBound && !provenBound(result) && !provenGap(result));
+        QVERIFY(!result.verified);
+        QCOMPARE(result.planned.costs[CostTerm::Salvage], 0);
+        QVERIFY(!study.base.economics.salvageValue);
+        QCOMPARE(study.base.limits.existingViolations, ExistingViolations::MustFix);
+    }
+
+    void onlySolvedStudiesGoOnPayingSubsidiesAtPurchase()
+    {
+        QCOMPARE(io::readStudy(keptFile(1)).base.economics.subsidyPaid, SubsidyPaid::AtPurchase);
+        QJsonObject unsolved = io::parseJsonObject(io::readFile(keptFile(1)));
+        unsolved.remove("variants");
+        unsolved.remove("sweeps");
+        QCOMPARE(io::studyFromText(io::jsonText(unsolved)).base.economics.subsidyPaid, SubsidyPaid::WithPrice);
+
+        const Study asking = versionOneWith("\n    \"economics\": {", R"("economics": {"subsidy_paid": "with_price",)");
+        QCOMPARE(asking.base.economics.subsidyPaid, SubsidyPaid::WithPrice);
+        QVERIFY(!sameProblem(asking.base, *asking.variants[0].result->inputs));
+        QCOMPARE(asking.variants[0].result->planned.costs[CostTerm::Subsidy], -48000);
+    }
+
+    void aResultUnderOtherRulesOfMoneySaysSo()
+    {
+        QVERIFY(io::readStudy(keptFile(1)).variants[0].result->notes.isEmpty());
+        // As if the stored investment had a price by the km on top of that by the ohm.
+        const Study study = versionOneWith("\"investment\": 105883.79", "\"investment\": 106883.79");
+        const Result& result = *study.variants[0].result;
+        QVERIFY(result.notes.join(' ').contains("out of date"));
+        COMPARE_NEAR(result.planned.costs[CostTerm::Investment], 106883.79, 0.01);
+        QCOMPARE(io::studyFromText(io::studyText(study)).variants[0].result->notes, result.notes);
     }
 };
 

@@ -224,7 +224,7 @@ private slots:
         const auto row = [](const char* from, const char* to, const char* message) {
             QTest::newRow(to) << QByteArray(from) << QByteArray(to) << QString::fromUtf8(message);
         };
-        row("\"version\": 1", "\"version\": 2", "saved by a later FeederPlan, in format version 2");
+        row("\"version\": 1", "\"version\": 2", "saved by a later FeederPlan, in format version 3");
         row("\"version\": 1", "\"version\": 2, \"novelty\": 1", "saved by a later FeederPlan");
         row("\"version\": 1", "\"version\": \"one\"", "version: must be a whole number");
         row("feederplan-study", "something-else", "not a FeederPlan study");
