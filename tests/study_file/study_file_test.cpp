@@ -224,9 +224,9 @@ private slots:
         const auto row = [](const char* from, const char* to, const char* message) {
             QTest::newRow(to) << QByteArray(from) << QByteArray(to) << QString::fromUtf8(message);
         };
-        row("\"version\": 1", "\"version\": 2", "saved by a later FeederPlan, in format version 3");
-        row("\"version\": 1", "\"version\": 2, \"novelty\": 1", "saved by a later FeederPlan");
-        row("\"version\": 1", "\"version\": \"one\"", "version: must be a whole number");
+        row("\"version\": 2", "\"version\": 3", "saved by a later FeederPlan, in format version 3");
+        row("\"version\": 2", "\"version\": 3, \"novelty\": 1", "saved by a later FeederPlan");
+        row("\"version\": 2", "\"version\": \"one\"", "version: must be a whole number");
         row("feederplan-study", "something-else", "not a FeederPlan study");
         row("\"title\": \"Two buses\",", "\"title\": \"Two buses\"", "line 5, column");
         row("Two buses", "Two b\xFCses", "line 4, column 18: this is not UTF-8");
