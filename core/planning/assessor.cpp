@@ -5,6 +5,7 @@
 #include "core/planning/purchases.h"
 #include "core/study/finance.h"
 #include "core/study/text.h"
+#include "core/verify/verify.h"
 
 #include <numeric>
 
@@ -93,7 +94,7 @@ bool Assessor::describe(const Build& build, Result& result, const milp::ShouldSt
         return false;
     }
     result.planned = outcomeOf(problem, build, records);
-    result.ac = checkByAcFlow(problem, result.planned, records);
+    verify::checkInto(result, shouldStop);
     result.binding = bindingLimitsOf(problem, build, records, result.planned.years);
     if (std::ranges::any_of(problem.periods, [&](const Period& period) {
             return period.pricePerMwh + problem.inputs.economics.lossPricePerMwh < 0;

@@ -2,7 +2,6 @@
 
 #include "core/planning/limit_reports.h"
 #include "core/planning/purchases.h"
-#include "core/powerflow/replay.h"
 #include "core/study/finance.h"
 
 namespace feederplan::planning {
@@ -135,29 +134,6 @@ Outcome outcomeOf(const Problem& problem, const Build& build, const std::vector<
     }
     outcome.violations = violationsOf(problem, build, records, outcome.years);
     return outcome;
-}
-
-AcCheck checkByAcFlow(const Problem& problem, const Outcome& outcome, const std::vector<PeriodRecord>& records)
-{
-    const Economics& economics = problem.inputs.economics;
-    AcCheck check{.totalCost = outcome.totalCost(), .periods = count(records)};
-    powerflow::replay(problem.inputs, outcome, [&](int index, const powerflow::Flow& flow) {
-        const PeriodRecord& planned = records[index];
-        const Period& period = problem.periods[index];
-        check.unsolvedPeriods += flow.converged && planned.state.converged ? 0 : 1;
-        if (!flow.converged) {
-            return;
-        }
-        // Only the grid's energy, its carbon and the losses come from the flow.
-        const double more = problem.energyPrice(period) * (flow.gridKw - planned.state.gridKw) +
-                            economics.lossPricePerMwh * (flow.lossKw - planned.state.lossKw);
-        check.totalCost += yearWeight(economics, period.year) * period.hoursPerYear * more / 1000;
-        for (int bus = 0; bus < count(flow.buses); ++bus) {
-            check.maxVoltageErrorPu =
-                std::max(check.maxVoltageErrorPu, std::abs(flow.buses[bus].voltagePu - planned.voltagePu[bus]));
-        }
-    });
-    return check;
 }
 
 } // namespace feederplan::planning

@@ -7,7 +7,4 @@ namespace feederplan::planning {
 /// Prices an operated build in real money, with no penalty in it.
 Outcome outcomeOf(const Problem& problem, const Build& build, const std::vector<PeriodRecord>& records);
 
-/// Runs the outcome's schedules through the power flow again. The records must have voltages.
-AcCheck checkByAcFlow(const Problem& problem, const Outcome& outcome, const std::vector<PeriodRecord>& records);
-
 } // namespace feederplan::planning

@@ -244,10 +244,9 @@ Result evaluate(const Inputs& inputs, const Plan& plan, const std::stop_token& s
     Assessor assessor(inputs, plan);
     const Build build = buildOf(assessor.problem, plan);
     Result result{.inputs = std::make_shared<Inputs>(inputs), .status = Status::Cancelled};
-    if (std::optional<Outcome> baseline = assessor.baseline(shouldStop);
-        baseline && assessor.describe(build, result, shouldStop)) {
+    result.baseline = assessor.baseline(shouldStop).value_or(Outcome());
+    if (!result.baseline.periods.empty() && assessor.describe(build, result, shouldStop)) {
         result.status = result.planned.violations.empty() ? Status::Evaluated : Status::LimitsViolated;
-        result.baseline = std::move(*baseline);
         assessor.addWorth(build, result, shouldStop);
     }
     result.seconds = std::chrono::duration<double>(Clock::now() - start).count();
