@@ -1,4 +1,5 @@
 #include "core/io/study_file.h"
+#include "core/planning/capacitors/capacitor_search.h"
 #include "core/planning/planner.h"
 #include "core/study/named.h"
 #include "tests/support/feeders.h"
@@ -77,6 +78,7 @@ private slots:
         COMPARE_NEAR(ours.ac.totalCost, ours.planned.totalCost(), cent);
         QCOMPARE(count(ours.alternatives), inputs.solver.alternatives);
         QVERIFY(ours.alternatives.front().totalCost >= ours.planned.totalCost());
+        QVERIFY(planning::searchCapacitors(inputs).exhaustive);
     }
 
     void thePapersSolutionsAreRankedBehindBetterOnes()

@@ -52,7 +52,8 @@ std::optional<double> priceOf(const Inputs& inputs, const Plan& plan)
         const DeviceType& type = *findNamed(inputs.catalog, device.type);
         cost += type.costPerUnit * device.size / type.unitSize;
         if (std::ranges::count(plan, device.type, &Device::type) > type.maxSites.value_or(99) ||
-            !(type.candidates.isEmpty() || type.candidates.contains(device.site)) ||
+            !(type.candidates.isEmpty() ? findNamed(inputs.feeder.buses, device.site)->isCandidate
+                                        : type.candidates.contains(device.site)) ||
             std::ranges::count(inputs.forbidden, device.site, &Ban::site) > 0 ||
             std::ranges::count(inputs.existing, device.site, &Device::site) > 0 ||
             std::ranges::count(plan, device.site, &Device::site) > 1) {
@@ -119,6 +120,11 @@ void addTwist(Inputs& inputs, const QString& twist)
         inputs.forbidden = {{{}, "8"}};
         inputs.pinned = {{DeviceKind::Capacitor, "400", "2", 1, 400}};
         inputs.existing = {{DeviceKind::Capacitor, "200", "6", 1, 400}};
+    } else if (twist == "candidates") {
+        for (Bus& bus : inputs.feeder.buses) {
+            bus.isCandidate = bus.name < "5";
+        }
+        inputs.catalog[0].candidates = {"4", "9"};
     } else if (twist == "budget") {
         inputs.budgets = {{.name = "Banks", .amount = 230}};
     } else if (twist == "low voltage") {
@@ -146,7 +152,7 @@ private slots:
     void rankingMatchesEnumeration_data()
     {
         QTest::addColumn<QString>("twist");
-        for (const char* twist : {"plain", "meshed", "two sources", "follows voltage", "siting", "budget",
+        for (const char* twist : {"plain", "meshed", "two sources", "follows voltage", "siting", "candidates", "budget",
                                   "low voltage", "high voltage", "rating", "power factor", "zero impedance"}) {
             QTest::newRow(twist) << twist;
         }
@@ -206,6 +212,60 @@ private slots:
         QCOMPARE(found.ranked.at(0).plan.at(0).size, 800.0);
     }
 
+    void anExistingViolationMayStayButNotGrow()
+    {
+        // A plant lifts the far bus over the limit, and any bank lifts it further.
+        Inputs inputs = randomStudy(2, 1);
+        inputs.feeder = test::oneLineFeeder(5, 2, 1000, 1000);
+        inputs.feeder.infeeds = {{.name = "Plant", .bus = "2", .kw = 3000}};
+        QCOMPARE(count(searchCapacitors(inputs).ranked[0].plan), 1);
+        inputs.limits.maxVoltagePu = 1.03;
+        QVERIFY(!searchCapacitors(inputs).withinLimits);
+        inputs.limits.existingViolations = ExistingViolations::NoWorse;
+        QVERIFY(suitsCapacitorSearch(inputs));
+        CapacitorPlans found = searchCapacitors(inputs);
+        QVERIFY(found.withinLimits && found.exhaustive);
+        QCOMPARE(count(found.ranked), 1);
+        QVERIFY(found.ranked[0].plan.empty());
+
+        // A low voltage that no bank cures is put up with, and every bank eases it.
+        inputs.feeder.infeeds.clear();
+        inputs.limits.minVoltagePu = 0.99;
+        found = searchCapacitors(inputs);
+        QVERIFY(found.withinLimits && found.exhaustive);
+        QCOMPARE(count(found.ranked), 4);
+    }
+
+    void aTraceOverALimitIsPutUpWith()
+    {
+        Inputs inputs = randomStudy(2, 1);
+        inputs.feeder = test::oneLineFeeder(5, 5, 1000, 1000);
+        const powerflow::Flow best = flowsWith(inputs, {{DeviceKind::Capacitor, "800", "2", 1, 800}})[1];
+        inputs.limits.minVoltagePu = best.minVoltagePu + 0.9e-6;
+        QVERIFY(searchCapacitors(inputs).withinLimits);
+        inputs.limits.minVoltagePu = best.minVoltagePu + 1.1e-6;
+        QVERIFY(!searchCapacitors(inputs).withinLimits);
+
+        // The peak load is 2,121 kVA, so 0.0212 kVA is put up with.
+        inputs.limits.minVoltagePu.reset();
+        inputs.feeder.lines[0].ratingKva = best.lines[0].currentKva - 0.020;
+        QVERIFY(searchCapacitors(inputs).withinLimits);
+        inputs.feeder.lines[0].ratingKva = best.lines[0].currentKva - 0.022;
+        QVERIFY(!searchCapacitors(inputs).withinLimits);
+    }
+
+    void banksThatFollowTheVoltageGetAPlanButNoBound()
+    {
+        Inputs inputs = randomStudy(40, 1);
+        const double withConstantKvar = searchCapacitors(inputs).ranked[0].totalCost;
+        addTwist(inputs, "follows voltage");
+        const CapacitorPlans found = searchCapacitors(inputs);
+        QVERIFY(found.withinLimits && !found.exhaustive && !found.lowerBound);
+        COMPARE_NEAR(found.ranked[0].totalCost, priceOf(inputs, found.ranked[0].plan).value(), 0.01);
+        const double doingNothing = priceOf(inputs, {}).value();
+        QVERIFY(doingNothing - found.ranked[0].totalCost > 0.9 * (doingNothing - withConstantKvar));
+    }
+
     void aStopClaimsNoBound()
     {
         const std::stop_source stop;
@@ -227,6 +287,11 @@ private slots:
         QVERIFY(!suits([](Inputs& in) { in.catalog.push_back({.name = "PV"}); }));
         QVERIFY(suits([](Inputs& in) { in.catalog.push_back({.name = "PV", .enabled = false}); }));
         QVERIFY(!suits([](Inputs& in) { in.profiles.days[0].pricePerMwh[0] = -50; }));
+        QVERIFY(!suits([](Inputs& in) { in.catalog[0].maxUnitsPerSite = 3000; }));
+        QVERIFY(!suits([](Inputs& in) {
+            in.limits.existingViolations = ExistingViolations::NoWorse;
+            in.pinned = {{DeviceKind::Capacitor, "400", "2", 1, 400}};
+        }));
     }
 };
 

@@ -8,6 +8,7 @@
 namespace feederplan::planning {
 
 /// Whether fixed capacitor banks are all that can be bought, for one year, with nothing to dispatch, shed or switch.
+/// Where existing violations are put up with, there may be no pinned device and no limit on the power factor.
 /// The inputs must pass `checkInputs`.
 bool suitsCapacitorSearch(const Inputs& inputs);
 
@@ -16,7 +17,8 @@ struct CapacitorPlans {
     /// Where none was found it holds the one that comes closest, or nothing if the feeder's flow has no solution.
     std::vector<Alternative> ranked;
     bool withinLimits = false;
-    /// No plan within the limits costs less. Unless `exhaustive`, it takes no account of budgets and limits.
+    /// No plan within the limits costs less. This and `exhaustive` are proofs: see "Why the bound is a proof" in
+    /// docs/analyses.md. Unless `exhaustive`, it takes no account of budgets and limits.
     std::optional<double> lowerBound;
     bool exhaustive = false; ///< Every plan not in `ranked` was ruled out, so the bound is the best plan's cost.
 };

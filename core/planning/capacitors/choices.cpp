@@ -31,12 +31,14 @@ std::vector<Size> sizesOf(const Inputs& inputs)
     return sizes;
 }
 
-/// The most kvar of a type that may still be bought at a bus. A source's own bus must be named as a candidate.
-double roomKvar(const Inputs& inputs, const DeviceType& type, const QString& bus, bool atSource)
+/// The most kvar of a type that may still be bought at a bus. A source's own bus, or one that is no
+/// candidate by default, must be named by the type.
+double roomKvar(const Inputs& inputs, const DeviceType& type, const Bus& place, bool atSource)
 {
+    const QString& bus = place.name;
     const auto bans = [&](const Ban& ban) { return ban.site == bus && (ban.type.isEmpty() || ban.type == type.name); };
     if (std::ranges::any_of(inputs.forbidden, bans) ||
-        (type.candidates.isEmpty() ? atSource : !type.candidates.contains(bus))) {
+        (type.candidates.isEmpty() ? atSource || !place.isCandidate : !type.candidates.contains(bus))) {
         return 0;
     }
     double room = type.maxUnitsPerSite * type.unitSize;
@@ -78,8 +80,7 @@ Choices::Choices(const Inputs& inputs)
         Site site{bus, {}};
         for (int size = 0; size < count(sizes); ++size) {
             if (sizes[size].kvar <=
-                roomKvar(inputs, inputs.catalog[sizes[size].type], feeder.buses[bus].name, tree.linkOf[bus] < 0) +
-                    1e-9) {
+                roomKvar(inputs, inputs.catalog[sizes[size].type], feeder.buses[bus], tree.linkOf[bus] < 0) + 1e-9) {
                 site.sizes.push_back(size);
             }
         }

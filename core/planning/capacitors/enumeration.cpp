@@ -10,7 +10,7 @@ namespace {
 
 constexpr int maxDepth = 12;
 constexpr double maxSiteSets = 3e7;
-constexpr int maxPlanes = 400;
+constexpr int maxWitnesses = 1000;
 
 /// A line that no size's cost lies below.
 struct CostFloor {
@@ -35,12 +35,21 @@ CostFloor costFloor(const Choices& choices, double typicalKvar)
     return best;
 }
 
+/// A sample, in the form in which it rules plans out.
+struct Witness {
+    Plane tangent;
+    Plane distance; ///< With `kvar' H kvar` added, it is the squared distance from the sample.
+    Curvature curvature;
+    std::optional<Cut> cut;
+};
+
 /// For a set of sites the model is `least + |L' kvar + y|²`, where `L L'` is its part of the curvature. A site adds a
 /// row to `L`. Sizes are then fixed from the last site back, and each adds one of the squares to the bound.
 class Enumeration {
 public:
-    Enumeration(const Choices& choices, const LossModel& model, const Sample& centre, double share, Ledger& ledger)
-        : m_choices(choices), m_model(model), m_share(share), m_ledger(ledger), m_centre(model.planeAt(centre, share))
+    Enumeration(const Choices& choices, const LossModel& model, const Screening& screening, Ledger& ledger)
+        : m_choices(choices), m_model(model), m_share(screening.share), m_guesses(screening.guesses), m_ledger(ledger),
+          m_centre(screening.plane)
     {
         double kvar = 0;
         for (const Bank& bank : ledger.best()) {
@@ -56,7 +65,7 @@ public:
     bool run()
     {
         chooseSites(0, 0, m_centre.constant);
-        return !m_ended;
+        return !m_ended && m_pricedAll;
     }
 
 private:
@@ -123,13 +132,28 @@ private:
         }
     }
 
-    /// Whether any of the planes is above `limit` at the plan. One that is moves forward, to be tried sooner.
-    bool ruledOut(std::vector<Plane>& planes, double limit)
+    /// `allowed` is what the plan's flows may cost if it is to beat the threshold.
+    [[nodiscard]] bool rulesOut(const Witness& witness, double allowed, double curvature) const
     {
-        for (int index = 0; index < count(planes); ++index) {
-            m_ledger.spend(3.0 * count(m_banks));
-            if (planes[index].at(m_choices, m_banks) >= limit) {
-                std::swap(planes[index], planes[index / 2]);
+        const double rise = allowed - witness.tangent.at(m_choices, m_banks);
+        const double squared = std::max(0.0, curvature + witness.distance.at(m_choices, m_banks));
+        if (rise <= squared * witness.curvature.shareWithin(std::sqrt(squared))) {
+            return true;
+        }
+        const std::optional<Cut>& cut = witness.cut;
+        return cut && cut->bend &&
+               cut->excess.at(m_choices, m_banks) > cut->leeway + (*cut->bend > 0 ? *cut->bend * rise : 0);
+    }
+
+    /// A witness that rules the plan out moves forward, to be heard sooner.
+    bool isRuledOut()
+    {
+        const double allowed = m_threshold - m_choices.cost(m_banks);
+        const double curvature = m_model.curvature(m_banks);
+        for (int index = 0; index < count(m_order); ++index) {
+            m_ledger.spend(10 + 6.0 * count(m_banks));
+            if (rulesOut(m_witnesses[m_order[index]], allowed, curvature)) {
+                std::swap(m_order[index], m_order[index / 2]);
                 return true;
             }
         }
@@ -139,12 +163,14 @@ private:
     void consider()
     {
         m_ledger.spend(15.0 * count(m_banks));
-        if (ruledOut(m_cuts, 1e-7) ||
-            ruledOut(m_planes, m_threshold - m_choices.cost(m_banks) - m_share * m_model.curvature(m_banks)) ||
-            !m_choices.allows(m_banks)) {
+        if (isRuledOut() || !m_choices.allows(m_banks)) {
             return;
         }
-        m_ledger.price(m_banks, count(m_planes) < maxPlanes);
+        const bool wantsWitness = !m_witnesses.empty() && count(m_witnesses) < maxWitnesses;
+        // That the solver finds no flow does not prove that there is none.
+        if (m_ledger.price(m_banks, wantsWitness).excess == Merit::unsolved) {
+            m_pricedAll = false;
+        }
         learn();
         m_ended = m_ledger.mustEnd();
     }
@@ -152,14 +178,17 @@ private:
     void learn()
     {
         for (; m_samplesRead < count(m_ledger.samples()); ++m_samplesRead) {
-            if (const Sample& sample = m_ledger.samples()[m_samplesRead]; !sample.gradient.empty()) {
-                m_planes.push_back(m_model.planeAt(sample, m_share));
+            const Sample& sample = m_ledger.samples()[m_samplesRead];
+            const std::optional<Curvature> curvature = m_guesses ? Curvature{m_share} : sample.curvature;
+            if (!curvature) {
+                continue;
             }
-        }
-        for (; m_cutsRead < count(m_ledger.cuts()); ++m_cutsRead) {
-            if (const Cut& cut = m_ledger.cuts()[m_cutsRead]; cut.convex) {
-                m_cuts.push_back(cut.excess);
+            Witness witness{m_model.planeAt(sample, 0), m_model.distanceFrom(sample.kvar), *curvature, sample.cut};
+            if (m_guesses && witness.cut) {
+                witness.cut->bend = 0;
             }
+            m_order.push_back(count(m_witnesses));
+            m_witnesses.push_back(std::move(witness));
         }
         m_threshold = m_ledger.threshold();
     }
@@ -167,14 +196,14 @@ private:
     const Choices& m_choices;
     const LossModel& m_model;
     double m_share;
+    bool m_guesses;
     Ledger& m_ledger;
     Plane m_centre;
     CostFloor m_floor;
     double m_ridge = 1e-12;
-    std::vector<Plane> m_planes;
-    std::vector<Plane> m_cuts;
+    std::vector<Witness> m_witnesses;
+    std::vector<int> m_order;
     int m_samplesRead = 0;
-    int m_cutsRead = 0;
     double m_threshold = 0;
     std::array<int, maxDepth> m_sites{};
     std::array<std::array<double, maxDepth>, maxDepth> m_lower{};
@@ -182,11 +211,12 @@ private:
     Banks m_banks;
     unsigned m_visits = 0;
     bool m_ended = false;
+    bool m_pricedAll = true;
 };
 
 } // namespace
 
-bool enumerate(const Choices& choices, const LossModel& model, const Sample& centre, double share, Ledger& ledger)
+bool enumerate(const Choices& choices, const LossModel& model, const Screening& screening, Ledger& ledger)
 {
     if (!choices.oneBankPerSite || choices.banksLeft > maxDepth) {
         return false;
@@ -195,7 +225,7 @@ bool enumerate(const Choices& choices, const LossModel& model, const Sample& cen
     for (int banks = 0; banks < std::min(choices.banksLeft, count(choices.sites) / 2); ++banks) {
         sets *= (count(choices.sites) - banks) / (banks + 1.0);
     }
-    return sets <= maxSiteSets && Enumeration(choices, model, centre, share, ledger).run();
+    return sets <= maxSiteSets && Enumeration(choices, model, screening, ledger).run();
 }
 
 } // namespace feederplan::planning::capacitors

@@ -9,7 +9,6 @@ namespace feederplan::planning::capacitors {
 namespace {
 
 constexpr double workPerBusFlow = 60;
-constexpr double unsolvedExcess = 1e6;
 
 } // namespace
 
@@ -18,17 +17,22 @@ Ledger::Ledger(const Choices& choices, AcPricer& pricer, int wanted, std::functi
 {
 }
 
-Pricing Ledger::record(const BySite& kvar, bool withGradient)
+double Ledger::pricingWork() const
 {
-    spend(m_pricer.work() * workPerBusFlow * (withGradient ? 2 : 1));
-    Pricing pricing = m_pricer.price(kvar, withGradient);
-    if (pricing.converged) {
-        m_samples.push_back({kvar, pricing.cost, pricing.gradient});
+    return m_pricer.work() * workPerBusFlow;
+}
+
+std::optional<Sample> Ledger::record(const BySite& kvar, bool withGradient)
+{
+    spend(pricingWork() * (withGradient ? 2 : 1));
+    std::optional<Sample> sample = m_pricer.price(kvar, withGradient, m_metric);
+    if (sample && withGradient) {
+        m_samples.push_back(*sample);
     }
-    if (pricing.cut) {
-        m_cuts.push_back(*pricing.cut);
+    if (sample && sample->cut) {
+        m_cuts.push_back(*sample->cut);
     }
-    return pricing;
+    return sample;
 }
 
 Merit Ledger::price(const Banks& banks, bool withGradient)
@@ -36,10 +40,10 @@ Merit Ledger::price(const Banks& banks, bool withGradient)
     if (const auto known = m_merits.find(banks); known != m_merits.end()) {
         return known->second;
     }
-    const Pricing pricing = record(m_choices.kvarBySite(banks), withGradient);
-    const Merit merit{pricing.converged ? pricing.excess : unsolvedExcess, pricing.cost + m_choices.cost(banks)};
+    const std::optional<Sample> sample = record(m_choices.kvarBySite(banks), withGradient);
+    const Merit merit = sample ? Merit{sample->excess, sample->cost + m_choices.cost(banks)} : Merit{Merit::unsolved};
     m_merits.emplace(banks, merit);
-    if (pricing.converged) {
+    if (sample) {
         m_leaders.emplace(merit, banks);
     }
     if (count(m_leaders) > m_wanted) {
@@ -50,7 +54,13 @@ Merit Ledger::price(const Banks& banks, bool withGradient)
 
 std::optional<Sample> Ledger::probe(const BySite& kvar)
 {
-    return record(kvar, true).converged ? std::optional(m_samples.back()) : std::nullopt;
+    return record(kvar, true);
+}
+
+double Ledger::bestCost() const
+{
+    const Merit& merit = m_leaders.begin()->first;
+    return merit.excess == 0 ? merit.cost : std::numeric_limits<double>::infinity();
 }
 
 double Ledger::threshold() const

@@ -13,6 +13,9 @@ struct Merit {
     double excess = 0;
     double cost = 0;
 
+    /// The excess of a plan whose flow collapsed or was not found.
+    static constexpr double unsolved = 1e6;
+
     auto operator<=>(const Merit&) const = default;
 };
 
@@ -20,6 +23,9 @@ struct Merit {
 class Ledger {
 public:
     Ledger(const Choices& choices, AcPricer& pricer, int wanted, std::function<bool()> interrupted);
+
+    /// From now on each gradient comes with the proofs that can be had in this metric. It must outlive the pricing.
+    void proveIn(const Metric& metric) { m_metric = &metric; }
 
     /// Prices an allowed plan, once.
     Merit price(const Banks& banks, bool withGradient = false);
@@ -31,19 +37,26 @@ public:
     [[nodiscard]] const Banks& best() const { return m_leaders.begin()->second; }
     /// The cost that a plan within the limits must beat to be among the leaders.
     [[nodiscard]] double threshold() const;
+    /// Those with a gradient.
     [[nodiscard]] const std::vector<Sample>& samples() const { return m_samples; }
     [[nodiscard]] const std::vector<Cut>& cuts() const { return m_cuts; }
 
+    /// The total of the best plan within the limits; infinite while there is none.
+    [[nodiscard]] double bestCost() const;
+
     /// Counts work, in steps of about one multiplication, so that the search ends at the same point every time.
     void spend(double work) { m_workLeft -= work; }
+    /// The work of pricing one plan without its gradient.
+    [[nodiscard]] double pricingWork() const;
     void allow(double work) { m_workLeft = work; }
     [[nodiscard]] bool mustEnd() const { return m_workLeft < 0 || m_interrupted(); }
 
 private:
-    Pricing record(const BySite& kvar, bool withGradient);
+    std::optional<Sample> record(const BySite& kvar, bool withGradient);
 
     const Choices& m_choices;
     AcPricer& m_pricer;
+    const Metric* m_metric = nullptr;
     int m_wanted;
     std::function<bool()> m_interrupted;
     double m_workLeft = 0;

@@ -4,29 +4,27 @@
 
 namespace feederplan::planning::capacitors {
 
-/// Some kvar at the sites, with its exact cost, and the cost's gradient where that was asked for.
-struct Sample {
-    BySite kvar;
-    double cost = 0;
-    BySite gradient;
-};
-
 /// The cost of the losses as a quadratic in the kvar at the sites: `plane + share * kvar' H kvar`.
-/// With a share of 1 it predicts. With a smaller one it lies below the exact cost, and bounds it.
+/// With a share of 1 it predicts. With a proven share it lies below the exact cost of every plan that matters.
 class LossModel {
 public:
-    /// At the voltages last priced.
-    LossModel(const Choices& choices, const AcPricer& pricer);
+    /// H is the matrix of the `Metric` with these weights by span.
+    LossModel(const Choices& choices, const AcPricer& pricer, std::vector<double> weights);
 
+    [[nodiscard]] const Metric& metric() const { return m_metric; }
     [[nodiscard]] const BySite& row(int site) const { return m_curvature[site]; }
     [[nodiscard]] double curvature(const Banks& banks) const;
-    /// On a radial feeder, H is the sum over the tree's links of this times the square of the kvar below the link.
+    /// Where the feeder is radial and holds no voltage, H is the sum over the tree's links of this times the square
+    /// of the kvar below the link. Elsewhere it is empty.
     [[nodiscard]] const std::vector<double>& linkWeights() const { return m_linkWeights; }
 
+    /// The plane that makes `kvar' H kvar` the squared distance from this kvar.
+    [[nodiscard]] Plane distanceFrom(const BySite& kvar) const;
     /// The plane with which the model touches the exact cost at a sample.
     [[nodiscard]] Plane planeAt(const Sample& sample, double share) const;
-    /// The largest share, up to 1, at which the model from no sample rises above the exact cost of any other.
-    [[nodiscard]] double safeShare(const std::vector<Sample>& samples) const;
+    /// A share at which the model from a sample lies below every plan whose total is at most `target`.
+    /// It is 0 where the sample has no proven curvature, and then proves nothing.
+    [[nodiscard]] double provenShare(const Sample& sample, double target) const;
 
     struct Relaxed {
         BySite kvar;
@@ -39,6 +37,7 @@ private:
     [[nodiscard]] BySite times(const BySite& kvar) const;
 
     const Choices& m_choices;
+    Metric m_metric;
     std::vector<BySite> m_curvature;
     std::vector<double> m_linkWeights;
 };

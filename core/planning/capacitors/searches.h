@@ -18,8 +18,16 @@ struct TreeOptimum {
 std::optional<TreeOptimum> optimiseOnTree(const Choices& choices, const powerflow::Tree& tree, const LossModel& model,
                                           const Plane& plane, double share, Ledger& ledger);
 
-/// Branch and bound over every set of sites and their sizes, which prices each plan that the model cannot rule out.
-/// False where the work runs out, or plainly would.
-bool enumerate(const Choices& choices, const LossModel& model, const Sample& centre, double share, Ledger& ledger);
+/// What an enumeration may rule plans out by: `plane + share * kvar' H kvar`, and the samples in the ledger.
+struct Screening {
+    Plane plane;
+    double share = 0;
+    /// Credits every sample with that share and trusts every cut. That finds good plans, and proves nothing.
+    bool guesses = false;
+};
+
+/// Branch and bound over every set of sites and their sizes, which prices each plan that it cannot rule out.
+/// False where the work runs out, or plainly would, or one of those plans has no flow to price.
+bool enumerate(const Choices& choices, const LossModel& model, const Screening& screening, Ledger& ledger);
 
 } // namespace feederplan::planning::capacitors

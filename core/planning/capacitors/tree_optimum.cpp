@@ -121,7 +121,7 @@ std::optional<TreeOptimum> optimiseOnTree(const Choices& choices, const powerflo
                                           const Plane& plane, double share, Ledger& ledger)
 {
     const double stepKvar = commonStepKvar(choices);
-    if (!tree.chords.empty() || !choices.oneBankPerSite || stepKvar == 0) {
+    if (count(model.linkWeights()) != count(tree.links) || !choices.oneBankPerSite || stepKvar == 0) {
         return std::nullopt;
     }
     const int counted = choices.banksLeft < count(choices.sites) ? 1 : 0;
