@@ -11,6 +11,7 @@ namespace feederplan::io {
 namespace {
 
 constexpr double highestLowVoltageKv = 1;
+constexpr double highestDistributionKv = 72.5;
 
 /// Names of one level, such as 12.47 and 13.2 kV or 400 and 416 V, differ by less than this ratio.
 constexpr double sameLevelRatio = 1.12;
@@ -45,13 +46,15 @@ double primaryKv(const Feeder& feeder)
         sizes[networks.setOf(bus)] += static_cast<int>(feeder.buses[bus].isCandidate && !isSource(feeder.buses[bus]));
     }
     const int largest = std::ranges::max(sizes);
-    double kv = 0;
+    std::set<double> levels;
     for (int bus = 0; bus < count(feeder.buses); ++bus) {
         if (sizes[networks.setOf(bus)] >= distributingShare * largest) {
-            kv = std::max(kv, feeder.buses[bus].nominalKv);
+            levels.insert(feeder.buses[bus].nominalKv);
         }
     }
-    return kv;
+    // A transmission network takes devices only in a file that has nothing else.
+    const auto transmission = levels.upper_bound(highestDistributionKv);
+    return *std::prev(transmission == levels.begin() ? levels.end() : transmission);
 }
 
 } // namespace

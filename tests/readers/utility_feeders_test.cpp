@@ -118,7 +118,7 @@ private slots:
         };
         QCOMPARE(kvarWith(""), 0);
         QCOMPARE(kvarWith("ctratio=1 onsetting=70 offsetting=40"), 600);
-        QCOMPARE(kvarWith("voltoverride=yes vmin=119.5"), 600);
+        QCOMPARE(kvarWith("terminal=2 voltoverride=yes vmin=119.5"), 600);
         QCOMPARE(kvarWith("type=kvar onsetting=900 offsetting=300"), 0);
         QCOMPARE(kvarWith("type=kvar onsetting=700 offsetting=0\nCapacitor.c.states=[0]"), 600);
         QCOMPARE(kvarWith("type=voltage terminal=2 onsetting=110 offsetting=118"), 0);
@@ -145,6 +145,13 @@ private slots:
         Inputs inputs = io::newStudy(read(circuit)).base;
         io::swapFeeder(inputs, imported);
         QCOMPARE(candidatesOf(inputs.feeder), "m m1 m2 m3 m4 joined old");
+    }
+
+    void passesOverTransmissionWhereThereIsDistribution()
+    {
+        const QString grid = "New Circuit.c basekv=110 bus1=h\n" + chain("h", 2);
+        QCOMPARE(candidatesOf(read(grid + "New Transformer.t buses=[h2 m] kvs=[110 20]\n" + chain("m", 1))), "m m1");
+        QCOMPARE(candidatesOf(read(grid)), "h h1 h2");
     }
 
     void takesLowVoltageAsPrimaryWhereItDistributes()

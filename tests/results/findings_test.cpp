@@ -7,9 +7,9 @@
 #include "ui/findings/investments.h"
 #include "ui/findings/network.h"
 #include "ui/findings/operation.h"
+#include "ui/findings/proof.h"
 #include "ui/findings/summary.h"
 #include "ui/findings/switching.h"
-#include "ui/findings/verification.h"
 #include "ui/plots/chart_header.h"
 #include "ui/theme/format.h"
 #include "ui/theme/theme.h"
@@ -62,10 +62,11 @@ private slots:
         for (const Figure& figure : headlineFigures(worked.solved)) {
             cards << figure.value + u'|' + figure.detail;
         }
-        // Payback: 265,000 over a mean saving of 75,000.
-        QCOMPARE(cards, (QStringList{"1.90 M$|was 2.00 M$", "100 k$|5.0% of the cost", "3.5 years|on 265 k$ invested",
-                                     "90 MWh|-25.0% from 120 MWh", "600 t|-25.0% from 800 t", "0 MWh|unchanged",
-                                     "0.955 pu|was 0.920 pu", "Passed|all 8 periods", "3,800 $|at most, or 0.20%"}));
+        // Payback: 245,000 after subsidy. Two years save 150,000, and the rest takes 0.95 years at 100,000.
+        QCOMPARE(cards,
+                 (QStringList{"1.90 M$|was 2.00 M$", "100 k$|5.0% of the cost", "3.0 years|on 265 k$ invested",
+                              "90 MWh|-25.0% from 120 MWh", "600 t|-25.0% from 800 t", "0 MWh|unchanged",
+                              "0.955 pu|was 0.920 pu", "Passed|all 8 periods", "3,800 $|5.4% of the investment"}));
         QVERIFY(summarySentences(worked.solved)[0].contains(
             "200 kW of PV at bus B and 100 kW / 600 kWh of storage at bus C"));
         QVERIFY(summaryWarnings(worked.solved).isEmpty());
@@ -79,7 +80,7 @@ private slots:
         stopped.ac.totalCost *= 1.002;
         const Case first(stopped);
         QCOMPARE(summaryWarnings(first.solved).size(), 2);
-        QCOMPARE(headlineFigures(first.solved)[7].value, "Differs");
+        QCOMPARE(headlineFigures(first.solved)[7].value, "Failed");
         QCOMPARE(headlineFigures(first.solved)[8].value, "Not known");
         QVERIFY(!summarySentences(first.solved).join(u' ').contains("confirms"));
 
@@ -306,7 +307,7 @@ private slots:
         QCOMPARE(changeText(-10, -20), "-100.0%");
         QCOMPARE(paybackText(0.34), "4 months");
         QCOMPARE(paybackText(0.98), "1.0 years");
-        QVERIFY(summarySentences(Case().solved)[0].endsWith("3.5 years, after the study ends."));
+        QVERIFY(summarySentences(Case().solved)[0].endsWith("3.0 years, after the study ends."));
     }
 
     void comparisonShowsOnlyWhatDiffers()
@@ -354,7 +355,7 @@ private slots:
 
         variants[1].outOfDate = true;
         QCOMPARE(comparisonVerdict(variants), "");
-        QCOMPARE(linesOf(figureComparison(variants))[0], "Status|Within the gap|Out of date");
+        QCOMPARE(linesOf(figureComparison(variants))[0], "Status|Proven within the gap|Out of date");
     }
 };
 

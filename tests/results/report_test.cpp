@@ -109,8 +109,8 @@ private slots:
         for (const char* wanted :
              {"Worked study", "The plan saves 100 k$ (5.0%) over 2 years", "Battery bus C 100 kW / 600 kWh 2 165,000",
               "Total 2,000,000 1,900,000 -100,000", "Voltage (pu)", "State of charge", "Comparison of variants",
-              "250 $/kWh 400 $/kWh", "Assumptions", "AC check", "Bus B falls to 0.92 pu.", "confirms the figures",
-              "Page 1 of"}) {
+              "250 $/kWh 400 $/kWh", "Assumptions", "Independent check", "Bus B falls to 0.92 pu.",
+              "confirms the figures", "Page 1 of"}) {
             QVERIFY2(text.contains(wanted), wanted);
         }
         QCOMPARE(run("pdfimages", {"-list", path}).count(u'\n'), 2); // Its two lines of header.

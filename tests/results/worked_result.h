@@ -77,7 +77,9 @@ inline Result workedResult(const Inputs& inputs = workedInputs())
         {DeviceKind::Storage, "Battery", "C", {0, 0, 0, 0, -20, 18, -40, 36}, none, {0, 0, 0, 0, 288, 60, 516, 60}}};
 
     result.ac = {.totalCost = 1900000, .periods = 8};
+    result.verified = true;
     result.lowerBound = 1896200;
+    result.proof = Proof::Proven;
     result.worth = {{100000, 60000}, {165000, -1500, true}};
     result.alternatives = {{1901000, {{DeviceKind::Pv, "Panel", "A", 1, 200}, after.plan[1]}},
                            {1902500, {after.plan[0]}}};

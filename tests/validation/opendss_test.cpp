@@ -73,6 +73,36 @@ private slots:
         QVERIFY(flow.minVoltagePu > 0.9 && flow.maxVoltagePu < 1.06);
     }
 
+    void opensUtilityFeeders_data()
+    {
+        QTest::addColumn<QString>("master");
+        QTest::addColumn<double>("loadKw");
+        QTest::addColumn<double>("lossKw");
+        QFile table(test::sharedFile("data/feeders/expected.csv"));
+        QVERIFY(table.open(QIODevice::ReadOnly));
+        for (const QByteArray& row : table.readAll().trimmed().split('\n').mid(1)) {
+            const QByteArrayList cells = row.split(',');
+            QTest::newRow(cells[0]) << QString(cells[1]) << cells[5].toDouble() << cells[7].toDouble();
+        }
+    }
+
+    /// OpenDSS's loads follow their voltage, and its loss includes that of unbalance, so neither can be met exactly.
+    void opensUtilityFeeders()
+    {
+        QFETCH(const QString, master);
+        QFETCH(const double, loadKw);
+        QFETCH(const double, lossKw);
+        const Feeder feeder = io::readFeeder(test::sharedFile("data/feeders/" + master)).feeder;
+        throwOnErrors(checkFeeder(feeder));
+        const powerflow::Flow flow = powerflow::solveFlow(feeder);
+        qInfo("load %+.1f%%, loss %+.1f%%", 100 * (flow.loadKw / loadKw - 1), 100 * (flow.lossKw / lossKw - 1));
+        const bool isUtilitys = master.startsWith("epri") || master.startsWith("smartds");
+        COMPARE_NEAR(flow.loadKw / loadKw, 1, isUtilitys ? 0.025 : 0.06);
+        QVERIFY(flow.lossKw < 1.03 * lossKw);
+        // A bank of two transformers has no balanced equivalent.
+        QVERIFY(flow.lossKw > (isUtilitys ? 0.97 : 0.8) * lossKw || master.contains("open-yd"));
+    }
+
     void liesBetweenThePhases()
     {
         const Feeder feeder = read("ieee/13Bus/IEEE13Nodeckt.dss").feeder;

@@ -271,8 +271,8 @@ void SectionForm::showValue(const Entry& entry)
         const bool small = value.isDouble() && std::abs(value.toDouble()) < 1e4;
         edit->showText(mixed ? QString() : (small ? formatForEditing(value.toDouble(), 7) : fieldText(info, value)));
         const bool meansAll = info.type == FieldType::Names && info.refers == Refers::Site;
-        edit->setPlaceholderText(mixed ? tr("various")
-                                       : (meansAll ? tr("all") : (info.optional ? tr("none") : QString())));
+        edit->setPlaceholderText(
+            mixed ? tr("various") : (meansAll ? tr("all candidate sites") : (info.optional ? tr("none") : QString())));
     }
     const bool changed = differsFromBase(entry.field);
     entry.label->setForegroundRole(changed ? QPalette::Link : QPalette::WindowText);
@@ -290,7 +290,10 @@ void SectionForm::refresh()
         const bool applies = !m_rows.empty() && m_section.applies(inputs, m_rows.front(), entry.field) &&
                              (m_rows.size() == 1 || info.key != QLatin1String("name"));
         // What a variant changes is never folded away.
-        const bool folded = applies && info.rare && !differsFromBase(entry.field);
+        // Nor is the mark of a candidate, on a feeder that has other buses too.
+        const bool marksSites = info.key == QLatin1String("candidate") &&
+                                !std::ranges::all_of(m_document.inputs().feeder.buses, &Bus::isCandidate);
+        const bool folded = applies && info.rare && !differsFromBase(entry.field) && !marksSites;
         const bool shown = applies && (!folded || m_more->isChecked());
         anyFolded = anyFolded || folded;
         if (shown) {

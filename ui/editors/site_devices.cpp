@@ -17,12 +17,23 @@
 namespace feederplan::ui {
 namespace {
 
+/// Whether the type goes wherever a bus is marked as a candidate.
+bool followsMarks(const DeviceType& type)
+{
+    return type.candidates.isEmpty() && !sitsOnLine(type.kind) && type.kind != DeviceKind::Substation;
+}
+
 /// How many of the sites the planner may put the type at.
 qsizetype hostCount(const Inputs& inputs, const DeviceType& type, const QStringList& sites)
 {
     QSet<QString> hosts(sites.begin(), sites.end());
     if (!type.candidates.isEmpty()) {
         hosts.intersect({type.candidates.begin(), type.candidates.end()});
+    }
+    for (const Bus& bus : inputs.feeder.buses) {
+        if (!bus.isCandidate && followsMarks(type)) {
+            hosts.remove(bus.name);
+        }
     }
     for (const Ban& ban : inputs.forbidden) {
         if (ban.type.isEmpty() || ban.type == type.name) {
@@ -44,6 +55,15 @@ void allowAt(Inputs& inputs, DeviceType& type, const QString& site)
     }
     if (!type.candidates.isEmpty() && !type.candidates.contains(site)) {
         type.candidates.append(site);
+    }
+    if (Bus* bus = findNamed(inputs.feeder.buses, site); followsMarks(type) && !bus->isCandidate) {
+        // The mark would let the other types in too.
+        bus->isCandidate = true;
+        for (const DeviceType& other : inputs.catalog) {
+            if (&other != &type && followsMarks(other) && hostCount(inputs, other, {site}) > 0) {
+                inputs.forbidden.push_back({other.name, site});
+            }
+        }
     }
 }
 

@@ -6,10 +6,12 @@
 #include "core/study/text.h"
 #include "ui/findings/field_values.h"
 #include "ui/findings/network.h"
-#include "ui/findings/verification.h"
+#include "ui/findings/proof.h"
 #include "ui/theme/format.h"
 
 #include <QSet>
+
+#include <span>
 
 #include <cmath>
 
@@ -75,6 +77,22 @@ Chart barsByVariant(const Contenders& variants, const QString& title, const QStr
     return chart;
 }
 
+/// Whether a better plan for another variant could undercut the first. Empty where the bounds rule that out.
+QString doubtOnRanking(const std::vector<const Contender*>& cheapestFirst)
+{
+    const double least = cheapestFirst.front()->result->planned.totalCost();
+    for (const Contender* other : std::span(cheapestFirst).subspan(1)) {
+        const auto gap = gapInMoney(*other->result);
+        if (!gap) {
+            return Text::tr("“%1” has no bound, so a better plan for it could change the order.").arg(other->name);
+        }
+        if (other->result->planned.totalCost() - *gap < least - 0.005) {
+            return Text::tr("The lead over “%1” is within its gap, so it is too close to call.").arg(other->name);
+        }
+    }
+    return {};
+}
+
 } // namespace
 
 Table figureComparison(const Contenders& variants)
@@ -101,7 +119,7 @@ Table figureComparison(const Contenders& variants)
     };
     Row status{{Text::tr("Status")}};
     for (const Contender& variant : variants) {
-        const QString state = variant.result ? statusLabel(variant.result->status) : Text::tr("Not solved");
+        const QString state = variant.result ? standingLabel(*variant.result) : Text::tr("Not solved");
         status.cells << (variant.outOfDate ? Text::tr("Out of date") : state);
     }
     table.rows.push_back(status);
@@ -115,7 +133,7 @@ Table figureComparison(const Contenders& variants)
         [&](const Result& result) { return money(result, result.planned.sum(&YearFigures::capital)); });
     add(Text::tr("Payback"), [](const Result& result) {
         const auto years = result.paybackYears();
-        return years ? paybackText(*years) : dash;
+        return years ? paybackText(*years) : (result.planned.sum(&YearFigures::capital) > 0 ? Text::tr("None") : dash);
     });
     addYearly(Text::tr("Losses a year"), &YearFigures::lossMwh, QStringLiteral("MWh"));
     addYearly(Text::tr("CO₂ a year"), &YearFigures::emissionsT, QStringLiteral("t"));
@@ -123,14 +141,19 @@ Table figureComparison(const Contenders& variants)
     addYearly(Text::tr("Curtailed a year"), &YearFigures::curtailedMwh, QStringLiteral("MWh"));
     add(Text::tr("Lowest voltage"), [](const Result& result) { return formatVoltage(result.planned.minVoltagePu()); });
     add(Text::tr("Limits broken"), [](const Result& result) { return formatFixed(count(result.planned.violations)); });
+    add(Text::tr("Limits put up with"), [](const Result& result) {
+        return result.planned.existingViolations.empty() ? dash : formatFixed(count(result.planned.existingViolations));
+    });
     for (const DeviceKind kind : allDeviceKinds) {
         add(kindLabel(kind), [&](const Result& result) {
             const QString text = installedText(result.planned.plan, kind);
             return text.isEmpty() ? dash : text;
         });
     }
-    add(Text::tr("Gap to the optimum"),
-        [&](const Result& result) { return result.lowerBound ? money(result, gapMoney(result)) : dash; });
+    add(Text::tr("Gap"), [&](const Result& result) {
+        const auto gap = gapInMoney(result);
+        return gap ? money(result, *gap) : dash;
+    });
     return table;
 }
 
@@ -274,7 +297,7 @@ QString comparisonVerdict(const Contenders& variants)
     const auto broken =
         std::erase_if(ranked, [](const Contender* one) { return !one->result->planned.violations.empty(); });
     if (ranked.size() < 2) {
-        return ranked.empty() ? Text::tr("No solved variant keeps its limits.")
+        return ranked.empty() ? Text::tr("None of these plans keeps its limits.")
                               : Text::tr("Only “%1” keeps its limits.").arg(ranked[0]->name);
     }
     std::ranges::stable_sort(ranked, {}, [](const Contender* one) { return one->result->planned.totalCost(); });
@@ -283,8 +306,8 @@ QString comparisonVerdict(const Contenders& variants)
         lead < 0.005 ? Text::tr("“%1” and “%2” cost least, and the same.").arg(ranked[0]->name, ranked[1]->name)
                      : Text::tr("“%1” costs least, %2 less than “%3”.")
                            .arg(ranked[0]->name, formatMoney(lead, currencyOf(*ranked[0]->result)), ranked[1]->name);
-    if (const Result& second = *ranked[1]->result; lead >= 0.005 && second.lowerBound && lead < gapMoney(second)) {
-        verdict += u' ' + Text::tr("That is within the gap of the search, so it is too close to call.");
+    if (const QString doubt = doubtOnRanking(ranked); !doubt.isEmpty()) {
+        verdict += u' ' + doubt;
     }
     const double unplanned = ranked[0]->result->baseline.totalCost();
     if (std::abs(ranked[1]->result->baseline.totalCost() - unplanned) > 1e-3 * std::abs(unplanned)) {

@@ -86,7 +86,7 @@ Chart costChart(const Solved& solved)
     // A term has the same colour in every study.
     const std::array<Ink, costTermCount> inks{Ink::numbered(0), Ink::numbered(2), Ink::numbered(5), Ink::numbered(6),
                                               Ink::numbered(7), Ink::numbered(1), Ink::numbered(3), Ink{Ink::Text},
-                                              Ink{Ink::Good},   Ink::numbered(4)};
+                                              Ink{Ink::Good},   Ink::numbered(4), Ink{Ink::Muted}};
     for (const CostTerm term : termsOf(result)) {
         chart.series.push_back({.name = costLabel(term),
                                 .shape = Shape::Stack,

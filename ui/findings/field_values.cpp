@@ -69,7 +69,7 @@ QString readableValue(const Field& field, const QJsonValue& value, const QString
         return Text::tr("%1% a year").arg(formatValue(100 * value.toDouble()));
     }
     if (value.isDouble() && (field.key.endsWith(u"_fraction") || field.key.endsWith(u"_efficiency") ||
-                             field.key == u"gap" || field.key == u"min_state_of_charge")) {
+                             field.key.startsWith(u"gap") || field.key == u"min_state_of_charge")) {
         return Text::tr("%1%").arg(formatValue(100 * value.toDouble()));
     }
     if (value.isDouble()) {
@@ -86,7 +86,7 @@ QString readableValue(const Field& field, const QJsonValue& value, const QString
             items << (item.isDouble() ? formatValue(item.toDouble()) : item.toString());
         }
         const bool all = items.isEmpty() && field.key == u"candidates";
-        return all ? Text::tr("all") : shortList(items, QStringLiteral("; "), 12);
+        return all ? Text::tr("all candidate sites") : shortList(items, QStringLiteral("; "), 12);
     }
     const auto choice = std::ranges::find(field.choices, value.toString(), &Choice::key);
     return choice == field.choices.end() ? value.toString() : choice->label;

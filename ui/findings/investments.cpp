@@ -5,8 +5,6 @@
 #include "core/study/text.h"
 #include "ui/theme/format.h"
 
-#include <map>
-
 namespace feederplan::ui {
 namespace {
 
@@ -76,16 +74,6 @@ std::vector<Series> stacksByYear(const Plan& devices, int years, Amount amount)
         }
     }
     return stacks;
-}
-
-/// For a budget of each year, in the year that takes most.
-double budgetUsed(const Solved& solved, const Budget& budget)
-{
-    std::map<int, double> byYear{{0, 0}};
-    for (const Device& device : solved.result.planned.plan) {
-        byYear[budget.measure == BudgetMeasure::EachYear ? device.year : 0] += budgetUse(solved.inputs, budget, device);
-    }
-    return std::ranges::max_element(byYear, {}, &std::pair<const int, double>::second)->second;
 }
 
 QString totalsDifference(const Plan& plan, const Plan& other)
@@ -209,7 +197,7 @@ Table budgetTable(const Solved& solved)
                  solved.moneyColumn(Text::tr("Used")),
                  solved.moneyColumn(Text::tr("Left"))}};
     for (const Budget& budget : solved.inputs.budgets) {
-        const double used = budgetUsed(solved, budget);
+        const double used = budgetUse(solved.inputs, budget, solved.result.planned.plan);
         table.rows.push_back({{budget.name, measures.at(static_cast<std::size_t>(budget.measure)),
                                formatFixed(budget.amount), formatFixed(used), formatFixed(budget.amount - used)},
                               false,
@@ -226,7 +214,7 @@ Table bindingTable(const Solved& solved)
         table.rows.push_back({{limitLabel(report.limit), report.text}});
     }
     for (const Budget& budget : solved.inputs.budgets) {
-        const double left = budget.amount - budgetUsed(solved, budget);
+        const double left = budget.amount - budgetUse(solved.inputs, budget, solved.result.planned.plan);
         const bool binds = std::ranges::any_of(binding, [&](const LimitReport& report) {
             return report.limit == LimitKind::Budget && report.place == budget.name;
         });
@@ -239,10 +227,17 @@ Table bindingTable(const Solved& solved)
     return table;
 }
 
-Table violationTable(const Outcome& outcome, const QString& title, Ink ink)
+std::vector<LimitReport> allViolations(const Outcome& outcome)
+{
+    std::vector<LimitReport> reports = outcome.violations;
+    reports.insert(reports.end(), outcome.existingViolations.begin(), outcome.existingViolations.end());
+    return reports;
+}
+
+Table violationTable(const std::vector<LimitReport>& reports, const QString& title, Ink ink)
 {
     Table table{title, {{Text::tr("Limit")}, {Text::tr("Where, when and by how much")}}};
-    for (const LimitReport& report : outcome.violations) {
+    for (const LimitReport& report : reports) {
         table.rows.push_back({{limitLabel(report.limit), report.text}, false, ink});
     }
     return table;

@@ -19,8 +19,9 @@ Table worthTable(const Solved& solved);
 Table budgetTable(const Solved& solved);
 /// A row for each of `Result::binding`, then one for each budget that has room left.
 Table bindingTable(const Solved& solved);
-/// A row for each of the outcome's violations.
-Table violationTable(const Outcome& outcome, const QString& title, Ink ink);
+/// Those that are put up with come last.
+std::vector<LimitReport> allViolations(const Outcome& outcome);
+Table violationTable(const std::vector<LimitReport>& reports, const QString& title, Ink ink);
 
 /// The plan, then each of `Result::alternatives`.
 Table alternativesTable(const Solved& solved);

@@ -2,6 +2,7 @@
 
 #include "core/study/named.h"
 #include "core/study/text.h"
+#include "ui/findings/proof.h"
 #include "ui/findings/verification.h"
 #include "ui/theme/format.h"
 
@@ -83,8 +84,44 @@ QString purchaseSentence(const Solved& solved)
         text += u' ' + (late ? Text::tr("Lower running costs would repay that in %1, after the study ends.")
                              : Text::tr("Lower running costs repay that in %1."))
                            .arg(paybackText(*payback));
+    } else if (result.planned.sum(&YearFigures::capital) > 0) {
+        text += u' ' + Text::tr("Running costs do not fall enough to repay that within the devices' life.");
     }
     return text;
+}
+
+/// Empty where the plan breaks a limit, which is a warning.
+QString limitsSentence(const Outcome& before, const Outcome& after)
+{
+    if (!after.violations.empty()) {
+        return {};
+    }
+    if (!after.existingViolations.empty()) {
+        return Text::tr("The plan breaks no new limit.");
+    }
+    QStringList kinds;
+    for (const auto* reports : {&before.violations, &before.existingViolations}) {
+        for (const LimitReport& violation : *reports) {
+            kinds << limitLabel(violation.limit).toLower();
+        }
+    }
+    kinds.removeDuplicates();
+    return kinds.isEmpty() ? Text::tr("The plan keeps every limit.")
+                           : Text::tr("The plan keeps every limit, where doing nothing breaks those on %1.")
+                                 .arg(QLocale().createSeparatedList(kinds));
+}
+
+QString putUpWithSentence(const Outcome& planned)
+{
+    const std::vector<LimitReport>& existing = planned.existingViolations;
+    if (existing.empty()) {
+        return {};
+    }
+    return existing.size() == 1
+               ? Text::tr("One limit that is broken today stays broken, but gets no worse. %1")
+                     .arg(existing.front().text)
+               : Text::tr("%1 limits that are broken today stay broken, but get no worse. The worst: %2")
+                     .arg(formatFixed(count(existing)), existing.front().text);
 }
 
 QString effectSentence(const Solved& solved)
@@ -104,18 +141,8 @@ QString effectSentence(const Solved& solved)
     const QString to = formatVoltage(after.minVoltagePu());
     sentences << (from == to ? Text::tr("The lowest voltage stays at %1.").arg(to)
                              : Text::tr("The lowest voltage goes from %1 to %2.").arg(from, to));
-    if (after.violations.empty() && !before.violations.empty()) {
-        QStringList kinds;
-        for (const LimitReport& violation : before.violations) {
-            kinds << limitLabel(violation.limit).toLower();
-        }
-        kinds.removeDuplicates();
-        sentences << Text::tr("The plan keeps every limit, where doing nothing breaks those on %1.")
-                         .arg(QLocale().createSeparatedList(kinds));
-    } else if (after.violations.empty()) {
-        sentences << Text::tr("The plan keeps every limit.");
-    }
-    return sentences.join(u' ');
+    sentences << limitsSentence(before, after);
+    return sentences.join(u' ').trimmed();
 }
 
 /// Lost load can dwarf every other cost, and its value is not money that anyone pays.
@@ -145,22 +172,7 @@ QString lostLoadSentence(const Solved& solved)
 
 QString trustSentence(const Solved& solved)
 {
-    const Result& result = solved.result;
-    QStringList sentences;
-    if (const auto gap = result.gap()) {
-        sentences << (gapMoney(result) < 0.005 ? Text::tr("No plan within the limits costs less.")
-                                               : Text::tr("No plan within the limits can be more than %1 (%2) cheaper.")
-                                                     .arg(solved.money(gapMoney(result)), formatPercent(*gap, 2)));
-    } else if (result.status == Status::Evaluated) {
-        sentences << Text::tr("This plan was given and priced, so a search may find a cheaper one.");
-    }
-    if (acAgrees(result)) {
-        sentences << (result.ac.periods == 1
-                          ? Text::tr("An exact AC power flow confirms the figures.")
-                          : Text::tr("An exact AC power flow of all %1 periods confirms the figures.")
-                                .arg(formatFixed(result.ac.periods)));
-    }
-    return sentences.join(u' ');
+    return (proofSentences(solved) << checkSentence(solved.result)).join(u' ').trimmed();
 }
 
 /// A yearly amount with the plan, where less is better.
@@ -177,37 +189,6 @@ Figure amountFigure(const Solved& solved, const QString& label, double YearFigur
         detail = Text::tr("%1 from %2").arg(change, text(before));
     }
     return {label, text(after), detail, {same ? Ink::Text : (after < before ? Ink::Good : Ink::Warning)}};
-}
-
-Figure gapFigure(const Solved& solved)
-{
-    const Result& result = solved.result;
-    const QString label = Text::tr("Gap to the optimum");
-    if (const auto gap = result.gap()) {
-        return {label,
-                solved.money(gapMoney(result)),
-                Text::tr("at most, or %1").arg(formatPercent(*gap, 2)),
-                {result.status == Status::WithinGap ? Ink::Text : Ink::Warning}};
-    }
-    return {label, Text::tr("Not known"), statusLabel(result.status).toLower(), {Ink::Muted}};
-}
-
-Figure acFigure(const Result& result)
-{
-    const QString label = Text::tr("AC check");
-    const int broken = count(result.planned.violations);
-    if (broken > 0) {
-        return {label, Text::tr("Limits broken"), Text::tr("%1 in all").arg(formatFixed(broken)), {Ink::Bad}};
-    }
-    if (!acAgrees(result)) {
-        return {
-            label, Text::tr("Differs"), Text::tr("%1 in cost").arg(formatPercent(acCostError(result), 2)), {Ink::Bad}};
-    }
-    const int periods = result.ac.periods;
-    return {label,
-            Text::tr("Passed"),
-            periods == 1 ? Text::tr("1 period") : Text::tr("all %1 periods").arg(formatFixed(periods)),
-            {Ink::Good}};
 }
 
 /// Empty where doing nothing costs next to nothing.
@@ -236,8 +217,8 @@ QString headline(const Solved& solved)
 
 QStringList summarySentences(const Solved& solved)
 {
-    QStringList paragraphs{purchaseSentence(solved), effectSentence(solved), lostLoadSentence(solved),
-                           trustSentence(solved)};
+    QStringList paragraphs{purchaseSentence(solved), effectSentence(solved), putUpWithSentence(solved.result.planned),
+                           lostLoadSentence(solved), trustSentence(solved)};
     paragraphs.removeAll(QString());
     return paragraphs;
 }
@@ -257,17 +238,10 @@ QStringList summaryWarnings(const Solved& solved)
         warnings << Text::tr("The search was cancelled. This is the best plan that it had found.");
     } else if (result.status == Status::TimeLimit) {
         warnings << Text::tr(
-                        "The search ended before it had proved the gap of %1. This is the best plan that it found.")
+                        "The search ended before it had closed the gap to %1. This is the best plan that it found.")
                         .arg(formatPercent(solved.inputs.solver.gap, 2));
     }
-    if (result.ac.unsolvedPeriods > 0) {
-        warnings << Text::tr("The AC power flow has no solution in %1 of %2 periods.")
-                        .arg(formatFixed(result.ac.unsolvedPeriods), formatFixed(result.ac.periods));
-    } else if (!acAgrees(result)) {
-        warnings << Text::tr("The AC check differs from the planner's figures by %1 in cost and %2 in voltage.")
-                        .arg(formatPercent(acCostError(result), 2), smallVoltage(result.ac.maxVoltageErrorPu));
-    }
-    return warnings;
+    return warnings + checkWarnings(result);
 }
 
 std::vector<Figure> headlineFigures(const Solved& solved)
@@ -288,7 +262,9 @@ std::vector<Figure> headlineFigures(const Solved& solved)
              share.isEmpty() ? QString() : Text::tr("%1 of the cost").arg(share),
              {std::abs(saving) < 0.005 ? Ink::Text : (saving > 0 ? Ink::Good : Ink::Warning)}},
             {Text::tr("Payback"), payback ? paybackText(*payback) : Text::tr("None"),
-             capital > 0 ? Text::tr("on %1 invested").arg(solved.money(capital)) : Text::tr("nothing invested")},
+             capital > 0
+                 ? (payback ? Text::tr("on %1 invested") : Text::tr("%1 is not repaid")).arg(solved.money(capital))
+                 : Text::tr("nothing invested")},
             amountFigure(solved, Text::tr("Losses a year"), &YearFigures::lossMwh, mwh),
             amountFigure(solved, Text::tr("CO₂ a year"), &YearFigures::emissionsT, QStringLiteral("t")),
             amountFigure(solved, Text::tr("Unserved a year"), &YearFigures::unservedMwh, mwh),
@@ -296,7 +272,7 @@ std::vector<Figure> headlineFigures(const Solved& solved)
              formatVoltage(lowest),
              Text::tr("was %1").arg(formatVoltage(lowestBefore)),
              {tooLow ? Ink::Bad : (lowest > lowestBefore + 5e-4 ? Ink::Good : Ink::Text)}},
-            acFigure(result),
+            checkFigure(result),
             gapFigure(solved)};
 }
 

@@ -2,19 +2,19 @@
 
 #include "ui/findings/solved.h"
 
-// How far a result can be trusted: its AC check, and its gap to the optimum.
+// What the independent check made of a result.
 namespace feederplan::ui {
 
-/// As a fraction of the total cost.
-double acCostError(const Result& result);
-bool acAgrees(const Result& result);
-/// The most by which another plan can be cheaper. The result must have a bound.
-double gapMoney(const Result& result);
+/// Empty unless the check agreed.
+QString checkSentence(const Result& result);
+/// Empty unless it disagreed, or a period has no power flow.
+QStringList checkWarnings(const Result& result);
+Figure checkFigure(const Result& result);
+Table checkTable(const Solved& solved);
+/// A row for each thing that the check disagreed with.
+Table discrepancyTable(const Result& result);
+
 /// "0.00031 pu", "under 0.000001 pu"
 QString smallVoltage(double errorPu);
-
-Table acCheckTable(const Solved& solved);
-Table searchTable(const Solved& solved);
-Chart convergenceChart(const Solved& solved);
 
 } // namespace feederplan::ui

@@ -27,6 +27,9 @@ QString feederSentence(const Inputs& inputs)
                             formatQuantity(feeder.loadKw(), QStringLiteral("kW")),
                             formatQuantity(feeder.loadKvar(), QStringLiteral("kvar")), formatFixed(inService),
                             formatFixed(count(feeder.lines)));
+    if (const auto sites = std::ranges::count(feeder.buses, true, &Bus::isCandidate); sites < count(feeder.buses)) {
+        text += u' ' + Text::tr("Buses that are candidate sites: %1.").arg(formatFixed(static_cast<double>(sites)));
+    }
     for (const Source& source : feeder.sources) {
         const QString held = formatVoltage(source.voltagePu);
         text += u' ' + (source.ratingKva

@@ -7,6 +7,7 @@
 #include "ui/findings/investments.h"
 #include "ui/findings/network.h"
 #include "ui/findings/operation.h"
+#include "ui/findings/proof.h"
 #include "ui/findings/summary.h"
 #include "ui/findings/switching.h"
 #include "ui/findings/verification.h"
@@ -25,6 +26,7 @@ using Style = Paragraph::Style;
 using Maker = std::function<Blocks(const ReportSubject&)>;
 
 constexpr int mostRows = 40;
+constexpr int mostOldViolations = 8;
 constexpr int mostStorageUnits = 4;
 
 /// A section of the result, left out where there is none. Only some need the flows, which take time.
@@ -295,14 +297,32 @@ Blocks assumptionsSection(const ReportSubject& subject)
     return blocks;
 }
 
+void addBrokenLimits(Blocks& blocks, const Result& result)
+{
+    const Outcome& planned = result.planned;
+    const std::vector<LimitReport> before = allViolations(result.baseline);
+    addShortened(blocks, violationTable(planned.violations, Text::tr("Limits that the plan breaks"), {Ink::Bad}));
+    addShortened(blocks,
+                 violationTable(planned.existingViolations,
+                                Text::tr("Limits that are broken today, and put up with, as they are with the plan"),
+                                {Ink::Text}),
+                 mostOldViolations);
+    addShortened(blocks, violationTable(before, Text::tr("Limits that doing nothing breaks"), {Ink::Text}),
+                 mostOldViolations);
+}
+
 Blocks checkBlocks(const Solved& solved)
 {
-    Blocks blocks{Paragraph{Text::tr("The plan's schedules were run again through an exact AC power flow in every "
-                                     "period, apart from the planner.")},
-                  acCheckTable(solved)};
-    addShortened(blocks, violationTable(solved.result.planned, Text::tr("Limits that the plan breaks"), {Ink::Bad}));
-    addShortened(blocks,
-                 violationTable(solved.result.baseline, Text::tr("Limits that doing nothing breaks"), {Ink::Text}), 8);
+    const Result& result = solved.result;
+    Blocks blocks{
+        Paragraph{result.verified
+                      ? Text::tr("The check reads only the study, the devices and their schedules. It runs an "
+                                 "AC power flow of every period, and has its own arithmetic for money, stored "
+                                 "energy, device limits and budgets.")
+                      : Text::tr("The independent check was not run on this result. Solve again to run it.")},
+        checkTable(solved)};
+    addShortened(blocks, discrepancyTable(result));
+    addBrokenLimits(blocks, result);
     return blocks;
 }
 
@@ -331,7 +351,7 @@ std::vector<ReportSection> reportSections(const std::vector<ReportSection>& extr
         {QStringLiteral("alternatives"), Text::tr("Alternatives"), ofResult(alternativeBlocks)}};
     list.insert(list.end(), extraSections.begin(), extraSections.end());
     list.push_back({QStringLiteral("assumptions"), Text::tr("Assumptions"), assumptionsSection});
-    list.push_back({QStringLiteral("ac-check"), Text::tr("AC check"), ofResult(checkBlocks)});
+    list.push_back({QStringLiteral("ac-check"), Text::tr("Check and limits"), ofResult(checkBlocks)});
     list.push_back({QStringLiteral("convergence"), Text::tr("Convergence"), ofResult(searchBlocks), false});
     return list;
 }

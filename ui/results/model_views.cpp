@@ -4,9 +4,11 @@
 #include "ui/document/document.h"
 #include "ui/document/job.h"
 #include "ui/findings/network.h"
+#include "ui/findings/proof.h"
 #include "ui/findings/verification.h"
 #include "ui/plots/chart_view.h"
 #include "ui/plots/table_view.h"
+#include "ui/results/log_view.h"
 #include "ui/results/reading_pane.h"
 #include "ui/results/result_view.h"
 #include "ui/results/results_tabs.h"
@@ -241,6 +243,8 @@ class ConvergenceView : public ResultView {
 public:
     explicit ConvergenceView(Document& document) : ResultView(document, "convergence", Text::tr("Convergence")) {}
 
+    [[nodiscard]] bool offersProof() const override { return true; }
+
     [[nodiscard]] QString promise() const override
     {
         return Text::tr("Press Solve to see how the plan and its bound close in on each other.");
@@ -249,11 +253,7 @@ public:
     void refresh() override
     {
         const Look look(document());
-        Table table = searchTable(look);
-        const Table check = acCheckTable(look);
-        table.columns[0].title = Text::tr("Search and AC check");
-        table.rows.insert(table.rows.end(), check.rows.begin(), check.rows.end());
-        m_table->setTable(std::move(table));
+        m_table->setTable(searchTable(look));
         m_chart->setChart(convergenceChart(look));
     }
 
@@ -262,11 +262,41 @@ private:
     ChartView* m_chart = addChart(58);
 };
 
+class CheckView : public ResultView {
+public:
+    explicit CheckView(Document& document) : ResultView(document, "check", Text::tr("Check"))
+    {
+        m_discrepancies->setWordWrap(true);
+    }
+
+    [[nodiscard]] QString promise() const override
+    {
+        return Text::tr("Press Solve, and the plan is checked apart from the planner.");
+    }
+
+    void refresh() override
+    {
+        const Look look(document());
+        m_figures->setTable(checkTable(look));
+        m_discrepancies->setEmptyText(
+            look.result.verified
+                ? Text::tr(
+                      "The check finds no discrepancy in money, voltages, stored energy, device limits or budgets.")
+                : Text::tr("The independent check was not run on this result. Solve again to run it."));
+        m_discrepancies->setTable(discrepancyTable(look.result));
+    }
+
+private:
+    TableView* m_figures = addTable(42);
+    TableView* m_discrepancies = addTable(58);
+};
+
 } // namespace
 
 ResultViews modelViews(Document& document)
 {
-    return {new FormulationView(document), new LinearView(document), new ConvergenceView(document)};
+    return {new FormulationView(document), new LinearView(document), new ConvergenceView(document),
+            new CheckView(document), new LogView(document)};
 }
 
 } // namespace feederplan::ui

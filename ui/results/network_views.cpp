@@ -95,19 +95,25 @@ private:
 
 class LimitsView : public ResultView {
 public:
-    LimitsView(Document& document, bool planned)
-        : ResultView(document, planned ? "limits" : "limitsBefore", planned ? afterLabel() : beforeLabel()),
-          m_planned(planned)
+    enum class Lists { Broken, PutUpWith, Before };
+
+    LimitsView(Document& document, const char* name, const QString& title, Lists lists)
+        : ResultView(document, name, title), m_lists(lists)
     {
         m_table->setWordWrap(true);
         connect(m_table, &TableView::rowChosen, this, [this](int row) {
             const Look look(this->document());
-            goToLimit(look, outcome(look).violations.at(row));
-            this->document().setStage(m_planned ? Stage::After : Stage::Before);
+            goToLimit(look, reports(look).at(row));
+            this->document().setStage(m_lists == Lists::Before ? Stage::Before : Stage::After);
         });
         connect(m_chart, &ChartView::pointClicked, this, [this](int /*series*/, int point) {
             this->document().selectLine(m_chart->chart().x.categories.value(point));
         });
+    }
+
+    [[nodiscard]] bool applies(const Result& result) const override
+    {
+        return m_lists != Lists::PutUpWith || !result.planned.existingViolations.empty();
     }
 
     [[nodiscard]] QString promise() const override
@@ -118,29 +124,39 @@ public:
     void refresh() override
     {
         const Look look(document());
-        QString fine = m_planned ? Text::tr("The plan keeps every limit in every period.")
-                                 : Text::tr("The feeder keeps every limit in every period.");
-        if (const double shed = look.yearly(outcome(look), &YearFigures::unservedMwh); shed >= 0.005) {
+        const Outcome& outcome = m_lists == Lists::Before ? look.result.baseline : look.result.planned;
+        QString fine = m_lists == Lists::Before ? Text::tr("The feeder keeps every limit in every period.")
+                                                : Text::tr("The plan keeps every limit in every period.");
+        if (!outcome.existingViolations.empty()) {
+            fine = Text::tr("The plan breaks no new limit. Limits that are broken today and put up with: %1.")
+                       .arg(formatFixed(count(outcome.existingViolations)));
+        }
+        if (const double shed = look.yearly(outcome, &YearFigures::unservedMwh); shed >= 0.005) {
             fine += u' ' + Text::tr("It leaves %1 a year unserved: see the Energy tab.")
                                .arg(formatQuantity(shed, QStringLiteral("MWh"), 3));
         }
         m_table->setEmptyText(fine);
-        m_table->setTable(violationTable(outcome(look), title(), {m_planned ? Ink::Bad : Ink::Text}));
+        m_table->setTable(violationTable(reports(look), title(), {m_lists == Lists::Broken ? Ink::Bad : Ink::Text}));
         Chart chart = m_choice->currentIndex() == 0 ? loadingChart(look) : lineLossChart(look);
         if (const QStringList& lines = document().selection().lines; lines.size() == 1) {
             chart.cursor = static_cast<double>(chart.x.categories.indexOf(lines.front()));
         }
         m_chart->setChart(std::move(chart));
-        setRemark(outcome(look).violations.empty() ? QString() : Text::tr("Click a row to go to its place and time."));
+        const int rows = count(reports(look));
+        setRemark(rows == 0 ? QString()
+                            : Text::tr("%1 in all. Click a row to go to its place and time.").arg(formatFixed(rows)));
     }
 
 private:
-    [[nodiscard]] const Outcome& outcome(const Look& look) const
+    [[nodiscard]] std::vector<LimitReport> reports(const Look& look) const
     {
-        return m_planned ? look.result.planned : look.result.baseline;
+        if (m_lists == Lists::Before) {
+            return allViolations(look.result.baseline);
+        }
+        return m_lists == Lists::Broken ? look.result.planned.violations : look.result.planned.existingViolations;
     }
 
-    const bool m_planned;
+    const Lists m_lists;
     TableView* m_table = addTable(48);
     ChartView* m_chart = addChart(52);
     QComboBox* m_choice =
@@ -156,7 +172,10 @@ ResultViews voltageViews(Document& document)
 
 ResultViews limitViews(Document& document)
 {
-    return {new LimitsView(document, true), new LimitsView(document, false)};
+    using Lists = LimitsView::Lists;
+    return {new LimitsView(document, "limits", afterLabel(), Lists::Broken),
+            new LimitsView(document, "limitsPutUpWith", Text::tr("Put up with"), Lists::PutUpWith),
+            new LimitsView(document, "limitsBefore", beforeLabel(), Lists::Before)};
 }
 
 } // namespace feederplan::ui

@@ -44,6 +44,8 @@ public:
         addPane(both, 100);
     }
 
+    [[nodiscard]] bool offersProof() const override { return true; }
+
     [[nodiscard]] QString promise() const override
     {
         return Text::tr("Press Solve to find which devices to buy, where and when, and what they save.");

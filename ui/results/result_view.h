@@ -42,6 +42,8 @@ public:
     [[nodiscard]] QWidget* tools() const { return m_tools; }
     /// Whether the study has anything for it.
     [[nodiscard]] virtual bool applies(const Result& /*result*/) const { return true; }
+    /// Whether it offers to keep proving, where the proof is open.
+    [[nodiscard]] virtual bool offersProof() const { return false; }
     /// What to say in its place while there is no result; empty for a view that needs none.
     [[nodiscard]] virtual QString promise() const = 0;
     virtual void refresh() = 0;

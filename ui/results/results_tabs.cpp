@@ -2,7 +2,8 @@
 
 #include "core/study/named.h"
 #include "ui/document/document.h"
-#include "ui/results/result_view.h"
+#include "ui/findings/proof.h"
+#include "ui/results/log_view.h"
 #include "ui/theme/banner.h"
 #include "ui/theme/icons.h"
 #include "ui/theme/theme.h"
@@ -22,11 +23,17 @@ namespace {
 /// A tab: a row that chooses among its views and holds their controls, and the chosen view.
 class ResultTab : public QWidget {
 public:
-    ResultTab(Document& document, ResultViews views) : m_document(document), m_views(std::move(views))
+    ResultTab(Document& document, ResultViews views, const std::function<void()>& keepProving)
+        : m_document(document), m_views(std::move(views))
     {
         setAutoFillBackground(true);
         setBackgroundRole(QPalette::Base);
         m_stale->addButton(ResultsTabs::tr("Solve again"), [this] { emit m_document.solveRequested(); });
+        m_openProof->setObjectName(QStringLiteral("openProof"));
+        QPushButton* prove = m_openProof->addButton(ResultsTabs::tr("Keep proving"), keepProving);
+        prove->setObjectName(QStringLiteral("keepProvingButton"));
+        prove->setToolTip(
+            ResultsTabs::tr("Searches on from this plan, until the gap closes or the time limit is reached"));
         auto* row = new QHBoxLayout(m_bar);
         row->setContentsMargins(4, 3, 4, 3);
         row->setSpacing(2);
@@ -51,6 +58,7 @@ public:
         column->addWidget(m_stale);
         column->addWidget(m_bar);
         column->addWidget(m_stack, 1);
+        column->addWidget(m_openProof);
         // One edit sends several signals, and a view's own click may be among their causes.
         m_timer->setSingleShot(true);
         connect(m_timer, &QTimer::timeout, this, [this] { refresh(); });
@@ -130,6 +138,8 @@ private:
                                 ? ResultsTabs::tr("Out of date: the study has changed since it was solved.")
                                 : QString(),
                             Banner::Tone::Warning);
+        const bool canProve = result && view->offersProof() && !m_solving && !m_document.isOutOfDate();
+        m_openProof->setMessage(canProve ? openProofText(*result) : QString());
         m_promise->setText(m_solving ? ResultsTabs::tr("The diagram shows the best plan so far. You can go on working.")
                                      : view->promise());
         m_stack->setCurrentIndex(ready ? shown : count(m_views));
@@ -143,6 +153,7 @@ private:
     ResultViews m_views;
     int m_chosen = 0;
     Banner* m_stale = new Banner(this);
+    Banner* m_openProof = new Banner(this);
     QWidget* m_bar = new QWidget(this);
     QButtonGroup* m_buttons = new QButtonGroup(this);
     QStackedWidget* m_stack = new QStackedWidget(this);
@@ -160,7 +171,7 @@ ResultsTabs::ResultsTabs(Document& document, QWidget* parent) : QTabWidget(paren
     setObjectName(QStringLiteral("results"));
     setDocumentMode(true);
     const auto add = [&](const char* name, const QString& title, ResultViews (*views)(Document&)) {
-        auto* tab = new ResultTab(document, views(document));
+        auto* tab = new ResultTab(document, views(document), [this] { emit proofWanted(); });
         tab->setObjectName(QLatin1String(name));
         addTab(tab, title);
         return tab;
@@ -193,6 +204,11 @@ void ResultsTabs::setSolving(bool solving)
             tab->setSolving(solving);
         }
     }
+}
+
+void ResultsTabs::setRunningLog(std::optional<QStringList> lines)
+{
+    findChild<LogView*>()->setRunningLog(std::move(lines));
 }
 
 void ResultsTabs::showTab(const QString& name)

@@ -98,10 +98,12 @@ QString replaySummary(const Result& result, const YearReplay& replay)
     const QString cost = Text::tr("Over all %1 hours the plan costs %2 to run, against %3 on the study's days (%4). ")
                              .arg(formatFixed(count(replay.planned.periods)), formatMoney(whole, currency),
                                   formatMoney(reduced, currency), changeText(reduced, whole));
-    const QString limits = replay.hidden.empty()
-                               ? Text::tr("It breaks no limit in any hour.")
-                               : Text::tr("Limits broken: %1, of which the study's days hid %2.")
-                                     .arg(formatFixed(count(replay.hidden)), formatFixed(replay.hiddenCount()));
+    const QString limits =
+        replay.hidden.empty()
+            ? (replay.planned.existingViolations.empty() ? Text::tr("It breaks no limit in any hour.")
+                                                         : Text::tr("It breaks no new limit in any hour."))
+            : Text::tr("Limits broken: %1, of which the study's days hid %2.")
+                  .arg(formatFixed(count(replay.hidden)), formatFixed(replay.hiddenCount()));
     // Where load may be shed, a hard hour shows as unserved energy and not as a broken limit.
     const double unserved = replay.planned.years.at(0).unservedMwh;
     return cost + limits +

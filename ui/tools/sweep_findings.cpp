@@ -85,7 +85,7 @@ QString summaryOf(const Sweep& sweep, const QString& figure, const Axis& axis)
                 : Text::tr(" %1: from %2 to %3.").arg(axis.label, formatValue(least), formatQuantity(most, axis.unit));
     }
     if (const auto broken = std::ranges::count(sweep.points, Status::LimitsViolated, &SweepPoint::status); broken > 0) {
-        text += Text::tr(" At %1 of them no plan meets the limits.").arg(broken);
+        text += Text::tr(" At %1 of them no plan within the limits was found.").arg(broken);
     }
     return text;
 }

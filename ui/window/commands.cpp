@@ -71,6 +71,7 @@ Commands::Commands(MainWindow& window)
     connect(&window.files(), &StudyFiles::openChanged, this, &Commands::enableActions);
     connect(&window.queue(), &SolveQueue::stateChanged, this, &Commands::enableActions);
     connect(&m_document, &Document::variantsChanged, this, &Commands::enableActions);
+    connect(&m_document, &Document::resultChanged, this, &Commands::enableActions);
     enableActions();
 }
 
@@ -107,6 +108,7 @@ void Commands::enableActions()
     }
     const bool several = m_document.study().variants.size() > 1;
     action("cancel")->setEnabled(m_window.queue().isBusy());
+    action("keepProving")->setEnabled(m_window.queue().canKeepProving());
     action("exportTables")->setEnabled(m_document.result() != nullptr);
     for (const char* name : {"solveAll", "removeVariant", "compare", "nextVariant"}) {
         action(name)->setEnabled(several);
@@ -337,6 +339,11 @@ void Commands::addStudyMenu()
         queue.enqueueAll();
         m_workspace.showResult("compare");
     });
+    add(menu, {"keepProving", tr("&Keep proving"), "solve", tr("Ctrl+F5")}, [this, &queue] {
+        finishTyping(m_window);
+        queue.keepProving();
+    });
+    add(menu, {"showLog", tr("Solver &log"), "file"}, [this] { m_workspace.showResult("log"); });
     add(menu, {"cancel", tr("&Cancel solving"), "stop", tr("Ctrl+.")}, [&queue] { queue.cancel(); });
     menu->addSeparator();
     const auto withSidebar = [this, &variants](void (VariantList::*run)()) {

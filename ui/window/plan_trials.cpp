@@ -1,6 +1,7 @@
 #include "ui/window/plan_trials.h"
 
 #include "core/planning/planner.h"
+#include "core/study/claims.h"
 #include "ui/diagram/readings.h"
 #include "ui/document/document.h"
 #include "ui/theme/format.h"
@@ -25,8 +26,12 @@ Result inheriting(Result priced, const Result& earlier)
     std::erase_if(priced.alternatives,
                   [&](const Alternative& other) { return samePlan(other.plan, priced.planned.plan); });
     std::ranges::stable_sort(priced.alternatives, {}, &Alternative::totalCost);
-    if (priced.planned.violations.empty()) {
-        priced.lowerBound = earlier.lowerBound;
+    const auto bound = provenBound(earlier);
+    const double cost = priced.planned.totalCost();
+    if (priced.planned.violations.empty() && earlier.planned.violations.empty() && bound && *bound <= cost) {
+        priced.lowerBound = bound;
+        // The bound stays true, but a dearer plan need not be within the gaps.
+        priced.proof = cost <= earlier.planned.totalCost() ? earlier.proof : Proof::Open;
     }
     return priced;
 }

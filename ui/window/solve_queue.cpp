@@ -1,5 +1,6 @@
 #include "ui/window/solve_queue.h"
 
+#include "core/study/claims.h"
 #include "core/study/named.h"
 #include "ui/document/document.h"
 #include "ui/document/variant_edits.h"
@@ -13,6 +14,23 @@ bool keepsEarlier(const Result* earlier, const Result& fresh)
     return earlier != nullptr && fresh.status == Status::Cancelled && sameProblem(*earlier->inputs, *fresh.inputs) &&
            std::pair(earlier->planned.violations.size(), earlier->planned.totalCost()) <=
                std::pair(fresh.planned.violations.size(), fresh.planned.totalCost());
+}
+
+/// `earlier` with the bound of a later solve of the same problem. Null where that bound is no tighter.
+std::shared_ptr<const Result> withTighterBound(const Result& earlier, const Result& later)
+{
+    const auto bound = provenBound(later);
+    if (!bound || bound <= provenBound(earlier) || *bound > earlier.planned.totalCost()) {
+        return nullptr;
+    }
+    auto merged = std::make_shared<Result>(earlier);
+    merged->proof = std::max({earlier.proof, later.proof, Proof::Open});
+    merged->lowerBound = bound;
+    merged->workings = later.workings;
+    merged->log += later.log;
+    merged->seconds += later.seconds;
+    merged->convergence.push_back({merged->seconds, earlier.planned.totalCost(), bound});
+    return merged;
 }
 
 bool isFinal(const Result* result, const Inputs& inputs)
@@ -47,7 +65,7 @@ int SolveQueue::runningVariant() const
 
 bool SolveQueue::isWaiting(int variantIndex) const
 {
-    return std::ranges::count(m_waiting, m_document.variantId(variantIndex)) > 0;
+    return std::ranges::count(m_waiting, m_document.variantId(variantIndex), &Request::variantId) > 0;
 }
 
 void SolveQueue::enqueue(int variantIndex)
@@ -58,11 +76,11 @@ void SolveQueue::enqueue(int variantIndex)
             return;
         }
         // The running solve answers a question that has since changed.
-        m_waiting.push_front(m_running);
+        m_waiting.push_front({m_running});
         m_stopping = true;
         m_job.stop();
     } else if (!isWaiting(variantIndex)) {
-        m_waiting.push_back(m_document.variantId(variantIndex));
+        m_waiting.push_back({m_document.variantId(variantIndex)});
     }
     startNext();
 }
@@ -81,6 +99,22 @@ void SolveQueue::enqueueAll()
     }
 }
 
+bool SolveQueue::canKeepProving() const
+{
+    const int variant = m_document.variantIndex();
+    const auto result = m_document.result();
+    return result && result->proof == Proof::Open && !m_document.isOutOfDate() && runningVariant() != variant &&
+           !isWaiting(variant);
+}
+
+void SolveQueue::keepProving()
+{
+    if (canKeepProving()) {
+        m_waiting.push_back({m_document.variantId(m_document.variantIndex()), true});
+        startNext();
+    }
+}
+
 void SolveQueue::cancel()
 {
     m_waiting.clear();
@@ -92,7 +126,8 @@ void SolveQueue::cancel()
 void SolveQueue::startNext()
 {
     while (!isBusy() && !m_waiting.empty()) {
-        const int variant = m_document.variantIndexOf(m_waiting.front());
+        const Request request = m_waiting.front();
+        const int variant = m_document.variantIndexOf(request.variantId);
         m_waiting.pop_front();
         if (variant < 0) {
             continue;
@@ -103,6 +138,7 @@ void SolveQueue::startNext()
         if (!problems.empty() && problems.front().severity == Severity::Error) {
             emit refused(variant, problems.front().message);
         } else {
+            m_proving = request.keepsProving;
             start(variant, inputs);
         }
     }
@@ -114,16 +150,26 @@ void SolveQueue::start(int variantIndex, const std::shared_ptr<const Inputs>& in
     m_running = m_document.variantId(variantIndex);
     m_inputs = inputs;
     m_progress = {tr("Starting")};
+    m_log.clear();
     m_clock.start();
     const auto& variants = m_document.study().variants;
     const auto previous = variants[variantIndex].result ? variants[variantIndex].result : variants.front().result;
     m_job.start(
-        [this, inputs, previous](const JobControl& control) {
+        [this, inputs, previous, keepsProving = m_proving](const JobControl& control) {
             const auto onProgress = [&](const planning::Progress& progress) {
                 control.post([this, progress] { report(progress); });
             };
-            auto result =
-                std::make_shared<const Result>(planning::solve(*inputs, {control.stop, onProgress, previous}));
+            const auto onLog = [&](const QString& line) {
+                control.post([this, line] {
+                    m_log += line;
+                    emit logged();
+                });
+            };
+            auto result = std::make_shared<const Result>(planning::solve(*inputs, {.stop = control.stop,
+                                                                                   .onProgress = onProgress,
+                                                                                   .previous = previous,
+                                                                                   .keepsProving = keepsProving,
+                                                                                   .onLog = onLog}));
             return std::pair(result, Replay::of(*result));
         },
         [this](const auto& done) { accept(done.first, done.second); });
@@ -156,18 +202,24 @@ void SolveQueue::endRun()
     }
     m_running = 0;
     m_stopping = false;
+    m_proving = false;
 }
 
 void SolveQueue::accept(const std::shared_ptr<const Result>& result, const std::shared_ptr<const Replay>& replay)
 {
     const int variant = runningVariant();
-    const bool keeps = variant >= 0 && keepsEarlier(m_document.study().variants[variant].result.get(), *result);
-    if (variant >= 0 && !keeps) {
+    const auto earlier = variant >= 0 ? m_document.study().variants[variant].result : nullptr;
+    const bool keeps = keepsEarlier(earlier.get(), *result);
+    const auto tightened = keeps ? withTighterBound(*earlier, *result) : nullptr;
+    if (tightened) {
+        m_document.setResult(variant, tightened);
+    } else if (variant >= 0 && !keeps) {
         m_document.setResult(variant, result, replay);
     }
     endRun();
     if (keeps) {
-        emit m_document.notice(tr("Cancelled before anything better was found. The earlier result stays."));
+        emit m_document.notice(tightened ? tr("Cancelled. The earlier plan stays, with a smaller gap.")
+                                         : tr("Cancelled before anything better was found. The earlier result stays."));
     } else if (variant >= 0) {
         emit solved(variant);
     }

@@ -1,6 +1,7 @@
 #include "ui/window/solve_status.h"
 
 #include "ui/document/document.h"
+#include "ui/findings/proof.h"
 #include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 #include "ui/window/solve_queue.h"
@@ -14,14 +15,10 @@
 namespace feederplan::ui {
 namespace {
 
-QString costText(double cost, const std::optional<double>& bound, const QString& currency)
+QString costText(double cost, const std::optional<double>& gap, const QString& currency)
 {
-    if (!bound || cost == 0) {
-        return formatMoney(cost, currency);
-    }
-    const double gap = std::max(cost - *bound, 0.0);
-    return SolveStatus::tr("%1, at most %2 (%3) above the optimum")
-        .arg(formatMoney(cost, currency), formatMoney(gap, currency), formatPercent(gap / std::abs(cost), 2));
+    return gap ? SolveStatus::tr("%1, with a gap of %2").arg(formatMoney(cost, currency), formatMoney(*gap, currency))
+               : formatMoney(cost, currency);
 }
 
 } // namespace
@@ -71,12 +68,13 @@ QString SolveStatus::runningText() const
     const planning::Progress& progress = m_queue.progress();
     const auto& variants = m_document.study().variants;
     const int variant = m_queue.runningVariant();
-    QStringList parts{variants.size() > 1 && variant >= 0 ? tr("Solving %1").arg(variants[variant].name)
-                                                          : tr("Solving"),
+    const QString doing = m_queue.isProving() ? tr("Proving") : tr("Solving");
+    QStringList parts{variants.size() > 1 && variant >= 0 ? doing + u' ' + variants[variant].name : doing,
                       m_queue.isStopping() ? tr("Stopping") : progress.stage};
     if (progress.bestCost) {
-        parts << tr("Best %1").arg(
-            costText(*progress.bestCost, progress.lowerBound, m_document.inputs().economics.currency));
+        const auto gap = progress.lowerBound ? std::optional(std::max(*progress.bestCost - *progress.lowerBound, 0.0))
+                                             : std::nullopt;
+        parts << tr("Best %1").arg(costText(*progress.bestCost, gap, m_document.inputs().economics.currency));
     }
     parts << tr("%1 s").arg(m_queue.elapsedMs() / 1000);
     if (m_queue.waitingCount() > 0) {
@@ -99,9 +97,9 @@ QString SolveStatus::restingText() const
         return tr("The inputs have changed, so the result is out of date. Press Solve (F5) to plan again.");
     }
     return QStringList{
-        statusLabel(result->status),
+        standingLabel(*result),
         tr("Total %1")
-            .arg(costText(result->planned.totalCost(), result->lowerBound, result->inputs->economics.currency)),
+            .arg(costText(result->planned.totalCost(), gapInMoney(*result), result->inputs->economics.currency)),
         tr("%1 s").arg(formatFixed(result->seconds, 1))}
         .join(QStringLiteral("  ·  "));
 }

@@ -3,6 +3,7 @@
 #include "core/study/named.h"
 #include "ui/document/document.h"
 #include "ui/document/variant_edits.h"
+#include "ui/findings/proof.h"
 #include "ui/theme/format.h"
 #include "ui/theme/icons.h"
 #include "ui/theme/theme.h"
@@ -113,7 +114,7 @@ void VariantList::describe(QListWidgetItem& entry, int variant) const
         note = tr("changed");
         symbol = icon("edit", colours.warning);
     } else if (result) {
-        state = statusLabel(result->status);
+        state = standingLabel(*result);
         note = costNote(m_document.study(), *result);
         symbol = result->planned.violations.empty() ? icon("check", colours.good) : icon("warning", colours.bad);
     }

@@ -132,6 +132,8 @@ void Workspace::connectParts()
         showPage(0);
         m_trials->tryPlan(plan, name);
     });
+    connect(m_results, &ResultsTabs::proofWanted, &m_queue, &SolveQueue::keepProving);
+    connect(&m_queue, &SolveQueue::logged, this, &Workspace::followLog);
     connect(&m_document, &Document::promoteRequested, this, [this](const Plan& plan) {
         showPage(0);
         m_trials->promote(plan);
@@ -263,10 +265,17 @@ void Workspace::reveal(const QString& path, int row, const QString& key)
     m_editors[position]->reveal(section(path), row, key);
 }
 
+void Workspace::followLog()
+{
+    const bool running = m_queue.runningVariant() == m_document.variantIndex();
+    m_results->setRunningLog(running ? std::optional(m_queue.log()) : std::nullopt);
+}
+
 void Workspace::followVariant()
 {
     const int variant = m_document.variantIndex();
     m_results->setSolving(m_queue.runningVariant() == variant || m_queue.isWaiting(variant));
+    followLog();
     const int page = m_pageList->currentRow();
     const bool shown = variant > 0 && page > 0 && page < count(m_entries);
     m_variantNote->setMessage(

@@ -73,6 +73,7 @@ private:
     void connectParts();
     void reveal(const QString& path, int row, const QString& key);
     void showNotes();
+    void followLog();
     void followVariant();
     void followProblems();
     void showPanes();
