@@ -15,7 +15,7 @@ feederplan_ui_library(diagram PUBLIC feederplan_ui_document)
 
 # Plots, results and the report
 feederplan_ui_library(plots PUBLIC feederplan_ui_theme PRIVATE QCustomPlotQt6::QCustomPlotQt6 Qt6::Svg)
-feederplan_ui_library(findings PUBLIC feederplan_ui_plots feederplan_ui_diagram)
+feederplan_ui_library(findings PUBLIC feederplan_ui_plots feederplan_ui_diagram PRIVATE feederplan_io)
 feederplan_ui_library(report PUBLIC feederplan_ui_findings PRIVATE Qt6::PrintSupport)
 feederplan_ui_library(results PUBLIC feederplan_ui_findings PRIVATE feederplan_planning feederplan_io)
 feederplan_ui_library(help PUBLIC feederplan_ui_theme)
@@ -32,6 +32,6 @@ feederplan_ui_library(import PUBLIC feederplan_ui_plots feederplan_ui_diagram fe
 feederplan_ui_library(tools PUBLIC feederplan_ui_findings feederplan_analysis)
 
 # The editors and the window
-feederplan_ui_library(editors PUBLIC feederplan_ui_diagram PRIVATE feederplan_ui_plots feederplan_io)
+feederplan_ui_library(editors PUBLIC feederplan_ui_diagram PRIVATE feederplan_ui_findings feederplan_io)
 feederplan_ui_library(window PUBLIC feederplan_ui_editors feederplan_planning feederplan_io
     PRIVATE feederplan_ui_results feederplan_ui_report feederplan_ui_help feederplan_ui_tools feederplan_ui_import)

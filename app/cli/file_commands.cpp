@@ -82,6 +82,7 @@ Exit importFeeder(const Arguments& arguments)
         throw InputError(Text::tr("%1 is a study already, and needs no import.").arg(arguments.file()));
     }
     takeTables(open, arguments);
+    io::describeImport(open.study, QFileInfo(arguments.file()).fileName(), *open.imported);
     open.study.base = open.inputs;
     open.chosen().changes.clear();
     checkForPlanning(open, arguments);

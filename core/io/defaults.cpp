@@ -72,6 +72,8 @@ Catalog defaultCatalog(double loadKw)
                        .maxKwh = 2000 * scale,
                        .stepKwh = 100 * scale,
                        .upkeepPerKwYear = 8};
+    DeviceType capacitor = sized(Text::tr("Capacitor"), DeviceKind::Capacitor, 200, 15, 4);
+    capacitor.capacitor.stepKvar = capacitor.unitSize;
     DeviceType circuit{.name = Text::tr("Second circuit"), .kind = DeviceKind::Line, .enabled = false};
     circuit.lifetimeYears = 40;
     circuit.line.costPerOhm = 60000;
@@ -79,7 +81,7 @@ Catalog defaultCatalog(double loadKw)
     transformer.maxSites.reset();
     return {pv,
             battery,
-            sized(Text::tr("Capacitor"), DeviceKind::Capacitor, 200, 15, 4),
+            capacitor,
             sized(Text::tr("Wind"), DeviceKind::Wind, 250, 1500, 4),
             generator,
             circuit,

@@ -123,7 +123,10 @@ ImportedFeeder fromText(const QString& text, const QString& path, const QString&
 
 ImportedFeeder completed(ImportedFeeder imported, const QString& title, const ImportOptions& options)
 {
-    imported.title = title;
+    // Most OpenDSS models are in a file of that name, which tells nothing.
+    if (imported.title.isEmpty() || title.compare(u"master", Qt::CaseInsensitive) != 0) {
+        imported.title = title;
+    }
     keepPrimaryCandidates(imported);
     if (options.kv && std::ranges::count(imported.feeder.buses, *options.kv, &Bus::nominalKv) == 0) {
         imported.leftOut +=
@@ -163,6 +166,18 @@ QString ImportedFeeder::summary() const
         lines += Text::tr("Left out: %1").arg(sentence);
     }
     return lines.join(u'\n');
+}
+
+void describeImport(Study& study, const QString& sourceName, const ImportedFeeder& imported)
+{
+    const QString originLabel = Text::tr("Imported from:") + u' ';
+    const QString detailsLabel = Text::tr("Details of the import:") + u'\n';
+    QStringList paragraphs = study.description.split(QStringLiteral("\n\n"), Qt::SkipEmptyParts);
+    paragraphs.removeIf(
+        [&](const QString& text) { return text.startsWith(originLabel) || text.startsWith(detailsLabel); });
+    // The first paragraph opens the report, so the details come last.
+    paragraphs << originLabel + sourceName << detailsLabel + imported.summary();
+    study.description = paragraphs.join(QStringLiteral("\n\n"));
 }
 
 std::vector<Table> readFeederTables(const QString& path, const ImportOptions& options)

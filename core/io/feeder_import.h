@@ -32,7 +32,7 @@ public:
 
 struct ImportedFeeder {
     Feeder feeder;
-    QString title;       ///< The file's name without its ending.
+    QString title;       ///< The file's name without its ending, or for a "Master.dss" the circuit's.
     QString format;      ///< "MATPOWER case"
     QStringList assumed; ///< Sentences, in plain text.
     QStringList leftOut;
@@ -50,6 +50,9 @@ ImportedFeeder readFeeder(const QString& path, const ImportOptions& options = {}
 
 /// The same for text from the clipboard.
 ImportedFeeder readFeederText(const QString& text, const ImportOptions& options = {});
+
+/// Records an import in the study's description, in place of any earlier one.
+void describeImport(Study& study, const QString& sourceName, const ImportedFeeder& imported);
 
 /// Swaps the network and keeps the rest. Sites are matched by name, and what the file does not give stays as it was.
 /// Returns a sentence for each thing that was kept or had to go.

@@ -99,6 +99,7 @@ private slots:
             return io::readFeeder(master).feeder;
         };
         QCOMPARE(readWith("mult=(file=meter.csv col=2 header=yes)").loadKw(), 70);
+        QCOMPARE(io::readFeeder(master).title, "c");
         QCOMPARE(readWith("interval=0 pqcsvfile=pq.csv").loadKvar(), 7);
         QCOMPARE(readWith("mult=(sngfile=meter.sng)").loadKw(), 50);
         QCOMPARE(readWith("mult=(file=gone.csv) useactual=no").loadKw(), 10);

@@ -1,9 +1,12 @@
+#include "core/io/defaults.h"
 #include "tests/results/worked_result.h"
 #include "tests/support/messages.h"
 #include "ui/findings/comparison.h"
 #include "ui/findings/costs.h"
+#include "ui/findings/network.h"
 #include "ui/findings/proof.h"
 #include "ui/findings/summary.h"
+#include "ui/findings/untouched_defaults.h"
 #include "ui/findings/verification.h"
 
 #include <QRegularExpression>
@@ -116,7 +119,7 @@ private slots:
         result.planned.violations = result.baseline.violations;
         VERIFY_CONTAINS(allSaidOf(result), "It is proven that no plan from this catalog keeps the limits");
         result.proof = Proof::None;
-        VERIFY_CONTAINS(allSaidOf(result), "found no plan within the limits, but one may exist");
+        VERIFY_CONTAINS(allSaidOf(result), "No plan within the limits was found, but one may exist");
     }
 
     void givesTheVerdictOfTheCheck()
@@ -154,6 +157,32 @@ private slots:
             year.runningCost = 1000000;
         }
         VERIFY_CONTAINS(allSaidOf(result), "Payback|None|265 k$ is not repaid");
+    }
+
+    void ownsUpToSyntheticDefaults()
+    {
+        QCOMPARE(untouchedDefaultsSentence(test::workedInputs()), "");
+        Inputs inputs = io::newStudy(test::workedInputs().feeder).base;
+        inputs.budgets.clear();
+        QCOMPARE(untouchedDefaultsSentence(inputs), "These figures rest on synthetic defaults for: load and energy "
+                                                    "prices over the year; prices of devices.");
+    }
+
+    void sortsTheLinesOfALargeFeeder()
+    {
+        Inputs inputs = test::workedInputs();
+        QVERIFY(Ruler(inputs.feeder).byBus());
+        for (int bus = 1; bus <= 200; ++bus) {
+            const QString name = QString::number(bus);
+            inputs.feeder.buses.push_back({.name = name, .loadKw = bus / 100.0});
+            inputs.feeder.lines.push_back({.name = name, .from = "S", .to = name, .ratingKva = 1});
+        }
+        QVERIFY(!Ruler(inputs.feeder).byBus());
+        const std::vector flows{powerflow::solveFlow(inputs.feeder)};
+        const Result result = test::workedResult(inputs);
+        const Chart chart = loadingChart({result, flows, flows});
+        QCOMPARE(chart.x.categories.mid(0, 2), (QStringList{"200", "199"}));
+        QCOMPARE(qRound(chart.series[1].y[1]), 199);
     }
 
     void ranksVariantsNoFurtherThanTheirBounds()

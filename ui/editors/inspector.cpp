@@ -1,11 +1,11 @@
 #include "ui/editors/inspector.h"
 
-#include "core/io/defaults.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
 #include "ui/document/document.h"
 #include "ui/editors/section_form.h"
 #include "ui/editors/site_devices.h"
+#include "ui/findings/untouched_defaults.h"
 #include "ui/theme/format.h"
 #include "ui/theme/widgets.h"
 
@@ -25,43 +25,6 @@ std::vector<int> rowsWhere(const std::vector<Row>& rows, QString Row::*member, c
         if (wanted.contains(rows[row].*member)) {
             found.push_back(row);
         }
-    }
-    return found;
-}
-
-/// The sections that still hold the synthetic figures of a new study, each with what to call it.
-std::vector<std::pair<QString, QString>> untouchedDefaults(const Inputs& inputs)
-{
-    bool days = false;
-    bool someSeries = false;
-    bool prices = false;
-    bool budgets = false;
-    // The defaults are sized by the load, of which a drawn feeder had none.
-    for (const double loadKw : {0.0, inputs.feeder.loadKw()}) {
-        Feeder sized;
-        sized.buses.push_back({.loadKw = loadKw});
-        const Inputs fresh = io::newStudy(sized).base;
-        days = inputs.profiles.days == fresh.profiles.days;
-        someSeries =
-            inputs.profiles.origin != fresh.profiles.origin && inputs.profiles.origin.contains(fresh.profiles.origin);
-        budgets = budgets || inputs.budgets == fresh.budgets;
-        prices = prices || std::ranges::any_of(fresh.catalog, [&](const DeviceType& usual) {
-                     const DeviceType* type = findNamed(inputs.catalog, usual.name);
-                     return type != nullptr && type->enabled && type->costPerUnit == usual.costPerUnit &&
-                            type->unitSize == usual.unitSize && type->storage == usual.storage &&
-                            type->line == usual.line;
-                 });
-    }
-    std::vector<std::pair<QString, QString>> found;
-    if (days || someSeries) {
-        found.emplace_back("profiles.days", days ? Text::tr("Load and energy prices over the year")
-                                                 : Text::tr("Profiles that your file lacked"));
-    }
-    if (prices) {
-        found.emplace_back("catalog", Text::tr("Prices of devices"));
-    }
-    if (budgets) {
-        found.emplace_back("budgets", Text::tr("Budgets"));
     }
     return found;
 }

@@ -220,7 +220,7 @@ Chart voltageComparison(const Contenders& variants)
         return barsByVariant(variants, title, {});
     }
     const Feeder& feeder = first->inputs->feeder;
-    const Ruler ruler(feeder, Ruler::Kind::ByBus);
+    const Ruler ruler(feeder);
     Chart chart = ruler.chart(title, {.minVoltagePu = first->inputs->limits.minVoltagePu, .maxVoltagePu = {}});
     for (const Contender& variant : variants) {
         if (!variant.result) {

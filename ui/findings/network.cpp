@@ -6,11 +6,15 @@
 #include "ui/theme/format.h"
 
 #include <cmath>
+#include <numeric>
 
 namespace feederplan::ui {
 namespace {
 
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
+
+/// More buses or lines than this cannot be told apart along an axis.
+constexpr int mostToTellApart = 150;
 
 Axis voltageAxis()
 {
@@ -26,6 +30,24 @@ std::vector<LimitLine> voltageLimits(const Limits& limits)
         }
     }
     return lines;
+}
+
+/// By the first series, with lines that have no value last.
+void sortHighestFirst(Chart& chart)
+{
+    const Chart given = chart;
+    const std::vector<double>& values = given.series.front().y;
+    std::vector<int> order(values.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater{},
+                             [&](int line) { return std::isnan(values[line]) ? -1 : values[line]; });
+    for (int place = 0; place < count(order); ++place) {
+        chart.x.categories[place] = given.x.categories[order[place]];
+        for (int series = 0; series < count(chart.series); ++series) {
+            chart.series[series].y[place] = given.series[series].y[order[place]];
+        }
+    }
+    chart.x.label = Text::tr("Lines, from the highest down");
 }
 
 /// Before and after for each line, from `fold(value so far, line, its flow, period, whether planned)`.
@@ -51,10 +73,18 @@ Chart lineChart(const Solved& solved, const QString& title, const Axis& y, Fold 
         }
         chart.series.push_back(std::move(series));
     }
+    if (count(lines) > mostToTellApart) {
+        sortHighestFirst(chart);
+    }
     return chart;
 }
 
 } // namespace
+
+Ruler::Kind Ruler::usualKind(const Feeder& feeder)
+{
+    return count(feeder.buses) > mostToTellApart ? Kind::ByDistance : Kind::ByBus;
+}
 
 Ruler::Ruler(const Feeder& feeder, Kind kind) : m_kind(kind), m_places(feeder.buses.size())
 {
@@ -101,7 +131,7 @@ Ruler::Ruler(const Feeder& feeder, Kind kind) : m_kind(kind), m_places(feeder.bu
 
 Series Ruler::series(const std::vector<double>& byBus, const QString& name, Ink ink) const
 {
-    Series made{.name = name, .shape = m_names.size() > 150 ? Shape::Line : Shape::MarkedLine, .ink = ink};
+    Series made{.name = name, .shape = m_names.size() > mostToTellApart ? Shape::Line : Shape::MarkedLine, .ink = ink};
     for (const int bus : m_walk) {
         made.y.push_back(bus >= 0 && bus < count(byBus) ? byBus[bus] : none);
         if (m_kind == Kind::ByDistance) {

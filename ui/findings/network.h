@@ -10,7 +10,11 @@ class Ruler {
 public:
     enum class Kind { ByBus, ByDistance };
 
+    /// By bus, unless there are too many to tell apart. A utility's file lists them in no useful order.
+    static Kind usualKind(const Feeder& feeder);
+
     Ruler(const Feeder& feeder, Kind kind);
+    explicit Ruler(const Feeder& feeder) : Ruler(feeder, usualKind(feeder)) {}
 
     /// A line through values by bus, where NaN leaves a gap.
     [[nodiscard]] Series series(const std::vector<double>& byBus, const QString& name, Ink ink) const;

@@ -29,7 +29,8 @@ bool provesThatNoPlanExists(const Result& result)
 bool wasSearched(const Result& result)
 {
     return result.status != Status::Evaluated &&
-           (result.status != Status::LimitsViolated || result.proof != Proof::None || !result.convergence.empty());
+           (result.status != Status::LimitsViolated || result.proof != Proof::None || !result.convergence.empty() ||
+            !result.log.isEmpty());
 }
 
 /// On the cost basis, as the gap is.
@@ -105,10 +106,10 @@ QStringList proofSentences(const Solved& solved)
         sentences.removeAll(QString());
         return sentences;
     }
-    if (!wasSearched(result)) {
+    if (result.status == Status::Evaluated) {
         return {Text::tr("This plan was given and priced, so a search may find a better one.")};
     }
-    return {breaksLimits(result) ? Text::tr("The search found no plan within the limits, but one may exist.")
+    return {breaksLimits(result) ? Text::tr("No plan within the limits was found, but one may exist.")
                                  : Text::tr("This result has no bound, so a cheaper plan may exist.")};
 }
 

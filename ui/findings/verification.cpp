@@ -76,7 +76,7 @@ Figure checkFigure(const Result& result)
     const QString label = Text::tr("Independent check");
     const Verdict verdict = verdictOn(result);
     if (verdict == Verdict::Failed) {
-        return {label, verdictLabel(verdict), Text::tr("see Model > Check"), {Ink::Bad}};
+        return {label, verdictLabel(verdict), Text::tr("figures in doubt"), {Ink::Bad}};
     }
     if (const int broken = count(result.planned.violations); broken > 0) {
         return {label, Text::tr("Limits broken"), Text::tr("%1 in all").arg(formatFixed(broken)), {Ink::Bad}};

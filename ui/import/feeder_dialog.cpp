@@ -337,18 +337,6 @@ private:
     bool m_askedBase = false;
 };
 
-/// Records an import in place of any earlier one. The first paragraph opens the report, so the details come last.
-void describeImport(Study& study, const FeederReader& reader)
-{
-    const QString originLabel = Text::tr("Imported from:") + u' ';
-    const QString detailsLabel = Text::tr("Details of the import:") + u'\n';
-    QStringList paragraphs = study.description.split(QStringLiteral("\n\n"), Qt::SkipEmptyParts);
-    paragraphs.removeIf(
-        [&](const QString& text) { return text.startsWith(originLabel) || text.startsWith(detailsLabel); });
-    paragraphs << originLabel + reader.source.name() << detailsLabel + reader.imported.summary();
-    study.description = paragraphs.join(QStringLiteral("\n\n"));
-}
-
 std::optional<Study> studyFrom(const ImportSource& source, QWidget* parent, Document* open)
 {
     FeederDialog dialog(Text::tr("Import a feeder"), source, nullptr, parent);
@@ -362,7 +350,7 @@ std::optional<Study> studyFrom(const ImportSource& source, QWidget* parent, Docu
     }
     Study study = io::newStudy(dialog.found().imported.feeder);
     study.title = dialog.found().imported.title;
-    describeImport(study, dialog.found());
+    io::describeImport(study, dialog.found().source.name(), dialog.found().imported);
     return study;
 }
 
@@ -392,7 +380,7 @@ void replaceFeeder(Document& document, QWidget* parent)
     }
     const auto refusal = document.editStudy(title, [&](Study& study) {
         io::swapFeeder(study, dialog.found().imported);
-        describeImport(study, dialog.found());
+        io::describeImport(study, dialog.found().source.name(), dialog.found().imported);
         // The results stay, out of date, so that Undo brings them back.
         for (int variant = 0; variant < count(study.variants); ++variant) {
             study.variants[variant].result = document.study().variants[variant].result;

@@ -10,6 +10,7 @@
 #include "ui/findings/proof.h"
 #include "ui/findings/summary.h"
 #include "ui/findings/switching.h"
+#include "ui/findings/untouched_defaults.h"
 #include "ui/findings/verification.h"
 #include "ui/report/assumptions.h"
 #include "ui/report/report.h"
@@ -68,6 +69,9 @@ Blocks summaryBlocks(const Solved& solved)
     }
     for (const QString& sentence : summarySentences(solved)) {
         blocks.emplace_back(Paragraph{sentence});
+    }
+    if (const QString synthetic = untouchedDefaultsSentence(solved.inputs); !synthetic.isEmpty()) {
+        blocks.emplace_back(Paragraph{synthetic});
     }
     blocks.emplace_back(Figures{headlineFigures(solved)});
     for (const QString& note : solved.result.notes) {
@@ -146,7 +150,7 @@ Blocks yearBlocks(const Solved& solved)
 
 Blocks voltageBlocks(const Solved& solved)
 {
-    const Ruler ruler(solved.inputs.feeder, Ruler::Kind::ByBus);
+    const Ruler ruler(solved.inputs.feeder);
     Blocks blocks{voltageProfile(solved, ruler, solved.hardestPeriod())};
     if (solved.periods.size() > 1) {
         blocks.emplace_back(voltageEnvelope(solved, ruler));

@@ -49,6 +49,9 @@ public:
     void refresh() override
     {
         const Look look(document());
+        if (const Ruler::Kind usual = Ruler::usualKind(look.inputs.feeder); std::exchange(m_usual, usual) != usual) {
+            m_axis->setCurrentIndex(static_cast<int>(usual));
+        }
         const Ruler along = ruler();
         Chart chart = m_envelope ? voltageEnvelope(look, along) : voltageProfile(look, along, look.period);
         chart.cursor = along.placeOf(selectedBus());
@@ -62,6 +65,7 @@ private:
     }
 
     const bool m_envelope;
+    Ruler::Kind m_usual = Ruler::Kind::ByBus;
     ChartView* m_chart = addChart(100);
     QComboBox* m_axis = nullptr;
 };

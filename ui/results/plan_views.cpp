@@ -58,7 +58,7 @@ public:
         m_charts->setVisible(isTall());
         if (isTall()) {
             m_costs->setChart(costChangeChart(look));
-            m_voltage->setChart(voltageProfile(look, {look.inputs.feeder, Ruler::Kind::ByBus}, look.hardestPeriod()));
+            m_voltage->setChart(voltageProfile(look, Ruler(look.inputs.feeder), look.hardestPeriod()));
         }
         m_text->setWriter([title = headline(look), warnings = summaryWarnings(look), sentences = summarySentences(look),
                            notes = look.result.notes](const Colours& colours) {

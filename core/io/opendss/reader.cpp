@@ -21,6 +21,7 @@ public:
     ImportedFeeder read()
     {
         m_out.format = Text::tr("OpenDSS script");
+        m_out.title = m_circuit.title;
         applySwitchControls();
         findBuses();
         applyTapNumbers();

@@ -237,6 +237,9 @@ private:
     {
         const auto [kind, name] = splitName(full);
         const QString key = kind + u'.' + name.toLower();
+        if (full.startsWith(u"circuit.", Qt::CaseInsensitive)) {
+            m_circuit.title = full.section(u'.', 1);
+        }
         if (m_circuit.positions.contains(key)) {
             // OpenDSS warns, and edits the one that it has.
             if (!kind.endsWith(u"code")) {

@@ -47,6 +47,7 @@ struct Object {
 
 /// What a script has defined by its end.
 struct Circuit {
+    QString title; ///< The name that "New Circuit" gives.
     std::vector<Object> objects;
     QHash<QString, int> positions;       ///< By "kind.name" in lower case.
     QHash<QString, QPointF> coordinates; ///< By bus name in lower case.
