@@ -313,6 +313,15 @@ private slots:
         QVERIFY(tightest > 0.7);
     }
 
+    void aBankAtAHeldVoltageHasNoSlope()
+    {
+        std::mt19937 random(1);
+        const Inputs inputs = randomStudy(4, "held voltage", random);
+        const Trial trial(inputs, random);
+        QCOMPARE(inputs.feeder.buses[trial.choices.sites[1].bus].name, inputs.feeder.infeeds[0].bus);
+        QVERIFY(trial.sample && trial.sample->gradient[1] == 0);
+    }
+
     void aProvenCutSparesEveryPlanWithinTheLimit_data() { addRows(limitKinds); }
 
     void aProvenCutSparesEveryPlanWithinTheLimit()

@@ -139,6 +139,15 @@ bool AcPricer::solve(Level& level, const BySite& kvar)
     return false;
 }
 
+void AcPricer::finishPrices()
+{
+    m_sensitivity.gradient(m_prices, priceTolerance);
+    // A generator that holds a voltage takes up any kvar at its bus. A trace of a price there would grow with the bank.
+    for (const powerflow::HeldVoltage& held : m_solver.network().held) {
+        m_prices[held.bus].imag(0);
+    }
+}
+
 void AcPricer::priceBuses(const Level& level)
 {
     m_sensitivity.begin(m_solver, level.state);
@@ -146,7 +155,7 @@ void AcPricer::priceBuses(const Level& level)
     for (int source = 0; source < count(m_feeder.sources); ++source) {
         m_sensitivity.addSourcePower(source, level.gridCostPerKw * baseKva);
     }
-    m_sensitivity.gradient(m_prices, priceTolerance);
+    finishPrices();
 }
 
 void AcPricer::addGradient(const Level& level, BySite& gradient) const
@@ -173,7 +182,7 @@ Cut AcPricer::cutAt(const Level& level, const powerflow::LimitGauge::Reading& re
     Cut cut{.excess = {0, BySite(kvar.size())}, .leeway = tolerance(reading.check)};
     m_sensitivity.begin(m_solver, level.state);
     m_gauge.addExcess(m_solver, level.state, reading.check, m_sensitivity);
-    m_sensitivity.gradient(m_prices, priceTolerance);
+    finishPrices();
     addGradient(level, cut.excess.slope);
     cut.excess.constant = reading.excess - std::inner_product(kvar.begin(), kvar.end(), cut.excess.slope.begin(), 0.0);
     return cut;

@@ -72,6 +72,7 @@ private:
     };
 
     bool solve(Level& level, const BySite& kvar);
+    void finishPrices();
     void priceBuses(const Level& level);
     void addGradient(const Level& level, BySite& gradient) const;
     [[nodiscard]] Remainder costRemainder(const Level& level) const;

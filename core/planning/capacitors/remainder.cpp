@@ -82,12 +82,8 @@ std::vector<Span> spansOf(const powerflow::Tree& tree)
 }
 
 Remainder remainderOf(const powerflow::SweepSolver& solver, const std::vector<Span>& spans,
-                      const powerflow::State& state, const Figure& figure, std::vector<Complex> prices)
+                      const powerflow::State& state, const Figure& figure, const std::vector<Complex>& prices)
 {
-    // The reactive power of a generator that holds a voltage is free to change, so it may carry no price.
-    for (const powerflow::HeldVoltage& held : solver.network().held) {
-        prices[held.bus].imag(0);
-    }
     std::vector<Complex> slopes = ownSlopes(solver, state, figure, prices);
     const auto endWeight = [&](const Span& span, int bus) {
         return figure.lossWeight - prices[bus] +

@@ -36,9 +36,10 @@ struct Remainder {
     bool holds = false; ///< False where the prices had not converged, as can happen close to collapse.
 };
 
-/// `prices` is the figure's gradient by bus at the state, from `powerflow::Sensitivity`.
+/// `prices` is the figure's gradient by bus at the state, with no price on Q where a voltage is held.
 Remainder remainderOf(const powerflow::SweepSolver& solver, const std::vector<Span>& spans,
-                      const powerflow::State& state, const Figure& figure, std::vector<powerflow::Complex> prices);
+                      const powerflow::State& state, const Figure& figure,
+                      const std::vector<powerflow::Complex>& prices);
 
 /// The least factor on the cost's remainder that makes up for all that is negative in a limit's, if one does.
 std::optional<double> bendOf(const Remainder& limit, const Remainder& cost);
