@@ -1,5 +1,6 @@
 #include "app/cli/analysis_support.h"
 #include "app/cli/commands.h"
+#include "app/cli/results.h"
 #include "app/cli/study_options.h"
 #include "core/io/result_json.h"
 #include "core/powerflow/replay.h"
@@ -34,6 +35,7 @@ int yearOf(const Arguments& arguments, const Inputs& inputs)
 std::shared_ptr<const Result> resultFor(OpenStudy& open, const Arguments& arguments, bool solve)
 {
     if (std::shared_ptr<const Result> stored = open.currentResult()) {
+        warnOfDoubts(*stored);
         return stored;
     }
     if (!solve) {
@@ -44,7 +46,9 @@ std::shared_ptr<const Result> resultFor(OpenStudy& open, const Arguments& argume
         return nullptr;
     }
     checkForPlanning(open, arguments);
-    return solveStudy(open);
+    std::shared_ptr<const Result> solved = solveStudy(open);
+    warnOfDoubts(*solved);
+    return solved;
 }
 
 QJsonArray linesToJson(const Feeder& feeder, const std::vector<int>& lines)
@@ -77,7 +81,7 @@ Exit runReconfigure(const Arguments& arguments)
                            interruptible(line, Text::tr("Trying configurations")));
     }();
     if (interruption().stop_requested()) {
-        warn(Text::tr("The search was cut short. This is the best configuration so far."));
+        warn(Text::tr("The search was interrupted. This is the best configuration so far."));
     }
     if (!out.isEmpty() && found.after.converged) {
         Inputs edited = open.inputs;
@@ -94,6 +98,7 @@ Exit runReconfigure(const Arguments& arguments)
                    {"to_open", linesToJson(found.feeder, found.toOpen)},
                    {"to_close", linesToJson(found.feeder, found.toClose)},
                    {"exhaustive", found.exhaustive},
+                   {"interrupted", interruption().stop_requested()},
                    {"tried", found.tried}});
     } else {
         printFinding(ui::reconfigurationFinding(open.inputs.limits, found));
@@ -153,6 +158,7 @@ Exit runHosting(const Arguments& arguments)
         {"for", hostedKey(hosted)}, {"year", year}, {"buses", hostingToJson(open.inputs.feeder, found.before)}};
     if (found.after) {
         json.insert("with_plan", QJsonObject{{"buses", hostingToJson(open.inputs.feeder, *found.after)}});
+        json.insert("interrupted", result->status == Status::Cancelled);
     }
     printJson(json);
     return Exit::Done;
@@ -238,6 +244,7 @@ Exit runReliability(const Arguments& arguments)
         json.insert("year", year);
         if (found.after) {
             json.insert("with_plan", reliabilityToJson(feeder, *found.after, line));
+            json.insert("interrupted", result->status == Status::Cancelled);
         }
         printJson(json);
     } else if (line < 0) {
@@ -299,6 +306,7 @@ Exit runReplay(const Arguments& arguments)
         printJson({{"year", year},
                    {"hours", count(replay.planned.periods)},
                    {"devices", io::devicesToJson(result->planned.plan)},
+                   {"interrupted", result->status == Status::Cancelled},
                    {"study_days", yearToJson(*result->inputs, result->planned, result->baseline, year)},
                    {"whole_year", yearToJson(replay.inputs, replay.planned, replay.baseline, 1)},
                    {"violations", violations}});

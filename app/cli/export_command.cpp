@@ -1,5 +1,6 @@
 #include "app/cli/commands.h"
 #include "app/cli/plan_file.h"
+#include "app/cli/results.h"
 #include "app/cli/study_options.h"
 #include "app/cli/terminal.h"
 #include "core/io/feeder_export.h"
@@ -29,7 +30,9 @@ std::optional<Outcome> outcomeToExport(OpenStudy& open, const Arguments& argumen
     if (arguments.has("plan")) {
         return planning::operate(open.inputs, readPlan(arguments.text("plan"), open.inputs));
     }
-    return (open.currentResult() ? open.currentResult() : solveStudy(open))->planned;
+    const std::shared_ptr<const Result> result = open.currentResult() ? open.currentResult() : solveStudy(open);
+    warnOfDoubts(*result);
+    return result->planned;
 }
 
 /// Returns what the file holds, in words.
@@ -47,14 +50,18 @@ QString exportFeeder(OpenStudy& open, const Arguments& arguments, QJsonObject& j
     const auto peak = std::ranges::max_element(
         periods, {}, [](const Period& period) { return std::pair(period.year, period.loadFactor); });
     const int period = asked ? *asked - 1 : static_cast<int>(peak - periods.begin());
-    io::writeFeeder(io::frozen(powerflow::snapshotOf(open.inputs, periods, *outcome, period)), open.study.title,
-                    arguments.text("out"));
+    const bool interrupted = !arguments.has("plan") && open.chosen().result->status == Status::Cancelled;
+    const QString origin = interrupted ? ' ' + Text::tr("(from a search that was interrupted)") : QString();
+    json.insert("interrupted", interrupted);
+    io::writeFeeder(io::frozen(powerflow::snapshotOf(open.inputs, periods, *outcome, period)),
+                    open.study.title + origin, arguments.text("out"));
     json.insert("period", period + 1);
     json.insert("loss_kw", outcome->periods.at(period).lossKw);
     json.insert("min_voltage_pu", outcome->periods.at(period).minVoltagePu);
     return Text::tr("the feeder with its plan in period %1 (%2), where it loses %3 kW")
-        .arg(QString::number(period + 1), describePeriod(open.inputs, periods[period]),
-             fixed(outcome->periods.at(period).lossKw, 3));
+               .arg(QString::number(period + 1), describePeriod(open.inputs, periods[period]),
+                    fixed(outcome->periods.at(period).lossKw, 3)) +
+           origin;
 }
 
 Exit exportStudy(const Arguments& arguments)

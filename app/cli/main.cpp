@@ -7,6 +7,7 @@
 #include <QLocale>
 
 #include <clocale>
+#include <csignal>
 #include <cstdio>
 #include <memory>
 
@@ -21,6 +22,27 @@ void dropQtRemarks(QtMsgType type, const QMessageLogContext& /*context*/, const 
     if (type == QtCriticalMsg || type == QtFatalMsg) {
         tell(message);
     }
+}
+
+volatile std::sig_atomic_t pipeBroke = 0;
+
+/// A reader that has gone, as in a pipe to `head`, must not end the program before it has saved its work.
+void outliveBrokenPipes()
+{
+#ifdef SIGPIPE
+    std::signal(SIGPIPE, [](int) { pipeBroke = 1; });
+#endif
+}
+
+/// Ends as quietly as any program in a pipe does.
+void endIfPipeBroke()
+{
+#ifdef SIGPIPE
+    if (pipeBroke != 0) {
+        std::signal(SIGPIPE, SIG_DFL);
+        std::raise(SIGPIPE);
+    }
+#endif
 }
 
 std::unique_ptr<QCoreApplication> startQt(bool paints, char** argv)
@@ -100,12 +122,14 @@ int main(int argc, char* argv[])
     for (int index = 1; index < argc; ++index) {
         words << QString::fromLocal8Bit(argv[index]);
     }
+    outliveBrokenPipes();
     QString failure;
     try {
         const Exit status = dispatch(words, argv);
         if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) {
             return static_cast<int>(status);
         }
+        endIfPipeBroke();
         failure = Text::tr("The result could not be written to standard output.");
     } catch (const InputError& error) {
         failure = error.message();

@@ -109,6 +109,9 @@ Exit report(const Arguments& arguments)
             solveIfNeeded(open);
         }
     }
+    if (arguments.has("all-variants") && interruption().stop_requested()) {
+        warn(Text::tr("Solving the variants was interrupted. The report compares only those that have a result."));
+    }
     open.variant = variant;
     const QString out = arguments.text("out");
     if (isPdf) {

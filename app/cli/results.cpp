@@ -240,7 +240,7 @@ void printResult(const Result& result, bool searched)
 void warnOfDoubts(const Result& result)
 {
     if (result.status == Status::Cancelled) {
-        warn(Text::tr("The search was interrupted, so this plan is only the best that it had found by then."));
+        warn(interruptedNote());
     }
     for (const QString& discrepancy : result.discrepancies) {
         warn(Text::tr("The independent check disagrees. %1").arg(discrepancy));

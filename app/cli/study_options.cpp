@@ -114,7 +114,9 @@ void applySettings(OpenStudy& open, const Arguments& arguments)
             const Change change = parseChange(assignment);
             applyChange(open.inputs, change);
             std::vector<Change>& changes = open.chosen().changes;
-            if (!changes.empty() && changes.back().path == change.path && !change.value.isNull()) {
+            // Solving again with another value must not pile up changes. A row that was removed has lost its place.
+            if (!changes.empty() && changes.back().path == change.path && !change.value.isNull() &&
+                !changes.back().value.isNull()) {
                 changes.pop_back();
             }
             changes.push_back(change);
@@ -276,8 +278,11 @@ OpenStudy openStudy(const Arguments& arguments)
         warn(Text::tr("--kv is for feeder files. The study keeps its own voltages."));
     }
     chooseVariant(open, variantNamed(open.study, arguments), arguments);
-    applySettings(open, arguments);
-    applySolverOptions(open.inputs.solver, arguments);
+    if (arguments.has("set")) {
+        applySettings(open, arguments);
+        // What is solved must be what a saved copy gives when it is opened.
+        chooseVariant(open, open.variant, arguments);
+    }
     return open;
 }
 
@@ -292,6 +297,18 @@ void chooseVariant(OpenStudy& open, int variant, const Arguments& arguments)
     applySolverOptions(open.inputs.solver, arguments);
 }
 
+SolverSettings solverAskedFor(const SolverSettings& own, const Arguments& arguments)
+{
+    Inputs inputs{.solver = own};
+    for (const QString& assignment : arguments.texts("set")) {
+        if (const Change change = parseChange(assignment); change.path.startsWith("solver.")) {
+            applyChange(inputs, change);
+        }
+    }
+    applySolverOptions(inputs.solver, arguments);
+    return inputs.solver;
+}
+
 void checkForPlanning(const OpenStudy& open, const Arguments& arguments)
 {
     report(checkInputs(open.inputs), arguments);
@@ -299,7 +316,7 @@ void checkForPlanning(const OpenStudy& open, const Arguments& arguments)
 
 void checkForFlow(const OpenStudy& open, const Arguments& arguments)
 {
-    report(checkFeeder(open.inputs.feeder), arguments);
+    report(checkFeederOf(open.inputs), arguments);
 }
 
 std::shared_ptr<const Result> solveStudy(OpenStudy& open, LogFile* log)

@@ -38,6 +38,9 @@ OpenStudy openStudy(const Arguments& arguments);
 /// Makes another variant the chosen one, with the solver's options.
 void chooseVariant(OpenStudy& open, int variant, const Arguments& arguments);
 
+/// Settings that come from elsewhere than the chosen variant, with what the command line says of the solver.
+SolverSettings solverAskedFor(const SolverSettings& own, const Arguments& arguments);
+
 /// `--step` and `--dates`.
 Options timeOptions();
 

@@ -158,6 +158,11 @@ private:
         m_folder = SweepFolder::open(m_arguments.text("folder"));
         m_inputs = m_folder->inputs();
         m_sweep = m_folder->sweep();
+        if (const SolverSettings asked = solverAskedFor(m_inputs.solver, m_arguments);
+            asked != m_inputs.solver && !m_arguments.has("merge")) {
+            m_inputs.solver = asked;
+            m_folder = SweepFolder::create(m_arguments.text("folder"), m_inputs, m_sweep);
+        }
         if (isOutOfDate(m_sweep, m_open.study)) {
             warn(Text::tr("The variant \"%1\" of %2 is not what this sweep was set up for, so the sweep counts as out "
                           "of date there.")
@@ -180,15 +185,18 @@ private:
                                  .arg(names.join(QLatin1String("\", \""))));
         }
         const Variant* variant = findNamed(m_open.study.variants, stored->variant);
+        if (variant == nullptr && !m_arguments.has("variant")) {
+            warn(Text::tr("The sweep's variant \"%1\" does not exist, so \"%2\" takes its place.")
+                     .arg(stored->variant, m_open.chosen().name));
+        }
         variant = variant == nullptr || m_arguments.has("variant") ? &m_open.chosen() : variant;
         m_inputs = variant == &m_open.chosen() ? m_open.inputs : m_open.study.inputsOf(*variant);
-        if (m_arguments.has("gap") || m_arguments.has("time-limit") || m_arguments.has("threads")) {
-            m_inputs.solver = m_open.inputs.solver;
-        }
+        m_inputs.solver = solverAskedFor(m_inputs.solver, m_arguments);
         m_sweep = newSweep(stored->name, variant->name, m_inputs, stored->axes);
         m_sweep.figure = stored->figure;
         if (sameSweep(m_sweep, *stored)) {
             m_sweep.points = stored->points;
+            dropUnfinishedPoints(m_sweep, m_inputs.solver);
         }
     }
 
@@ -235,7 +243,8 @@ private:
             tell(
                 Text::tr("When Slurm has run them, collect the points with --merge --folder %1").arg(m_folder->path()));
         } else if (!m_lost.empty()) {
-            warn(Text::tr("These points have no answer: %1.").arg(describePoints(m_lost)) +
+            warn((interruption().stop_requested() ? Text::tr("The sweep was interrupted.") + ' ' : QString()) +
+                 Text::tr("These points have no answer: %1.").arg(describePoints(m_lost)) +
                  (m_folder ? Text::tr(" The same --folder without --merge runs them alone.") : QString()));
         }
         if (!m_arguments.json()) {

@@ -102,7 +102,10 @@ std::vector<int> SweepFolder::merge(Sweep& sweep) const
             const QJsonValue json = readJson(pointFile(point));
             if (json["question"] == questionAt(sweep, point, m_inputs.solver)) {
                 sweep.points[point] = sweepPointFromJson(json["answer"], pointFile(point));
-                continue;
+                if (isFinished(sweep, point, m_inputs.solver)) {
+                    continue;
+                }
+                sweep.points[point] = {};
             }
         } catch (const InputError&) {
             // Whatever is wrong with the file, the cure is to run the point again.

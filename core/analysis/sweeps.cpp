@@ -15,6 +15,11 @@ namespace feederplan::analysis {
 
 namespace {
 
+// Beside its figures, a point keeps the settings that it was solved under.
+constexpr auto askedGap = "asked_gap";
+constexpr auto askedGapOfInvestment = "asked_gap_of_investment";
+constexpr auto askedTime = "asked_time_limit_s";
+
 bool isNumber(const Field& field)
 {
     return field.type == FieldType::Number || field.type == FieldType::Integer;
@@ -150,6 +155,12 @@ SweepPoint pointOf(const Result& result)
         if (const std::optional<double> value = figure.of(result); value && std::isfinite(*value)) {
             point.figures.insert(figure.key, *value);
         }
+    }
+    const SolverSettings& asked = result.inputs->solver;
+    point.figures.insert(askedGap, asked.gap);
+    point.figures.insert(askedTime, asked.timeLimitS);
+    if (asked.gapOfInvestment) {
+        point.figures.insert(askedGapOfInvestment, *asked.gapOfInvestment);
     }
     if (!result.planned.violations.empty()) {
         point.remark = result.planned.violations.front().text;
@@ -304,6 +315,40 @@ std::vector<int> unsolvedPoints(const Sweep& sweep)
         }
     }
     return points;
+}
+
+bool isFinished(const Sweep& sweep, int point, const SolverSettings& solver)
+{
+    const SweepPoint& answer = sweep.points[point];
+    const QMap<QString, double>& figures = answer.figures;
+    // Inputs that were refused stay so. A point of version 1 kept no settings, and its gap was no proof.
+    if (!answer.status || !figures.contains(askedGap)) {
+        return !answer.status && !answer.remark.isEmpty();
+    }
+    Inputs here{.solver = solver};
+    for (const Change& change : changesAt(sweep, point)) {
+        if (change.path.startsWith("solver.")) {
+            applyChange(here, change);
+        }
+    }
+    constexpr double none = std::numeric_limits<double>::infinity();
+    const SolverSettings& wanted = here.solver;
+    const double gap = figures.value("gap", none);
+    const double gapInMoney = gap * std::abs(figures.value("total_cost"));
+    const bool isProven = answer.status == Status::WithinGap && gap <= wanted.gap &&
+                          (!wanted.gapOfInvestment || gap <= finestGap ||
+                           gapInMoney <= *wanted.gapOfInvestment * figures.value("cost_investment"));
+    return isProven || (figures[askedGap] <= wanted.gap && figures[askedTime] >= wanted.timeLimitS &&
+                        figures.value(askedGapOfInvestment, none) <= wanted.gapOfInvestment.value_or(none));
+}
+
+void dropUnfinishedPoints(Sweep& sweep, const SolverSettings& solver)
+{
+    for (int point = 0; point < count(sweep.points); ++point) {
+        if (!isFinished(sweep, point, solver)) {
+            sweep.points[point] = {};
+        }
+    }
 }
 
 const std::vector<SweepFigure>& sweepFigures()

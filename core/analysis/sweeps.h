@@ -42,6 +42,13 @@ std::vector<Change> changesAt(const Sweep& sweep, int point);
 /// Those not yet solved, in an order in which each is next to the one before.
 std::vector<int> unsolvedPoints(const Sweep& sweep);
 
+/// Whether solving a point under these settings could add nothing: it is proven within their gaps, or it was given
+/// gaps as small and as much time already.
+bool isFinished(const Sweep& sweep, int point, const SolverSettings& solver);
+
+/// Makes the other points unsolved again.
+void dropUnfinishedPoints(Sweep& sweep, const SolverSettings& solver);
+
 /// A result that every point keeps.
 struct SweepFigure {
     QString key;

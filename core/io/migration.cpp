@@ -4,6 +4,8 @@
 #include "core/study/named.h"
 #include "core/study/text.h"
 
+#include <QRegularExpression>
+
 #include <cmath>
 
 namespace feederplan::io {
@@ -83,6 +85,29 @@ void noteOtherRules(Variant& variant)
     }
 }
 
+/// In version 1 a change of conductor or length set nothing else, so the window wrote the line's impedance and rating
+/// beside it. They are said again wherever today's change of conductor would overwrite them.
+void keepStatedLineValues(const Study& study, Variant& variant)
+{
+    static const QRegularExpression ofLine(R"(^feeder\.lines\.[^*].*\.(r_ohm|x_ohm|rating_kva|susceptance_us)$)");
+    QMap<QString, QJsonValue> stated;
+    for (const Change& change : variant.changes) {
+        if (ofLine.match(change.path).hasMatch()) {
+            stated.insert(change.path, change.value);
+        }
+    }
+    try {
+        const Inputs inputs = stated.isEmpty() ? Inputs() : study.inputsOf(variant);
+        for (const auto& [path, value] : stated.asKeyValueRange()) {
+            if (valueAt(inputs, path) != value) {
+                variant.changes.push_back({path, value});
+            }
+        }
+    } catch (const InputError&) {
+        // A variant that no longer fits its study is reported where it is used.
+    }
+}
+
 } // namespace
 
 void migrate(Study& study, const QJsonObject& file)
@@ -91,7 +116,10 @@ void migrate(Study& study, const QJsonObject& file)
         if (holdsSubsidisedResults(study)) {
             keepSubsidiesAtPurchase(study, !file["inputs"]["economics"]["subsidy_paid"].isUndefined());
         }
-        std::ranges::for_each(study.variants, noteOtherRules);
+        for (Variant& variant : study.variants) {
+            noteOtherRules(variant);
+            keepStatedLineValues(study, variant);
+        }
     }
 }
 

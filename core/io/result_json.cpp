@@ -362,7 +362,10 @@ Result resultFromJson(const QJsonValue& json, std::shared_ptr<const Inputs> inpu
     const Place root{.key = place};
     Result result;
     read(json, result, root);
-    const auto isError = [](const Problem& problem) { return problem.severity == Severity::Error; };
+    // Pinned devices may have kept a budget when they were solved, before budgets counted replacements.
+    const auto isError = [](const Problem& problem) {
+        return problem.severity == Severity::Error && problem.section != QLatin1String("budgets");
+    };
     bool sound = std::ranges::none_of(checkInputs(*inputs), isError);
     if (sound) {
         const int periods = count(operatingPeriods(*inputs));

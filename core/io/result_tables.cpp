@@ -108,6 +108,9 @@ OutputSheet summarySheet(const Subject& s)
                   {s.money(Text::tr("Total cost by the AC check")), result.ac.totalCost},
                   {Text::tr("Largest voltage error (pu)"), result.ac.maxVoltageErrorPu},
                   {Text::tr("Profiles"), s.inputs.profiles.origin}};
+    if (result.status == Status::Cancelled) {
+        sheet.rows.push_back({Text::tr("Note"), interruptedNote()});
+    }
     for (const QString& discrepancy : result.discrepancies) {
         sheet.rows.push_back({Text::tr("Discrepancy"), discrepancy});
     }

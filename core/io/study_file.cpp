@@ -4,6 +4,7 @@
 #include "core/io/json_text.h"
 #include "core/io/migration.h"
 #include "core/io/result_json.h"
+#include "core/study/implied.h"
 #include "core/study/inputs_json.h"
 #include "core/study/text.h"
 
@@ -119,17 +120,6 @@ std::vector<Variant> variantsFromJson(const QJsonValue& json)
     return variants;
 }
 
-/// Throws what the reader would. Results are the planner's own, and are not read again.
-void checkReadable(const Study& study)
-{
-    inputsFromJson(inputsToJson(study.base));
-    QJsonArray variants;
-    for (const Variant& variant : study.variants) {
-        variants.append(QJsonObject{{"name", variant.name}});
-    }
-    variantsFromJson(variants);
-}
-
 Study studyFromJson(const QJsonObject& json)
 {
     if (json["format"] != studyFormat) {
@@ -147,6 +137,7 @@ Study studyFromJson(const QJsonObject& json)
     }
     study.sweeps = sweepsFromJson(json["sweeps"]);
     migrate(study, json);
+    fillImpliedEnergy(study.base);
     return study;
 }
 
@@ -194,13 +185,14 @@ Study readStudy(const QString& path)
 
 void writeStudy(const Study& study, const QString& path)
 {
-    inside(prefixFor(path) + Text::tr("cannot be saved: "), [&] { checkReadable(study); });
     const QByteArray text = studyText(study);
     if (text.size() > maxFileBytes) {
         throw InputError(prefixFor(path) + Text::tr("the study would be larger than the limit of %1 MB. Remove a "
                                                     "solved variant, and save again")
                                                .arg(maxFileBytes >> 20));
     }
+    // Only the reader itself knows all that it refuses.
+    inside(prefixFor(path) + Text::tr("cannot be saved: "), [&] { studyFromText(text); });
     writeFile(path, text);
 }
 
@@ -225,9 +217,12 @@ Catalog readCatalog(const QString& path)
 
 void writeCatalog(const Catalog& catalog, const QString& path)
 {
-    writeFile(path, jsonText({{"format", catalogFormat},
-                              {"version", studyFormatVersion},
-                              {"catalog", listToJson(section("catalog"), Inputs{.catalog = catalog})}}));
+    const QJsonArray rows = listToJson(section("catalog"), Inputs{.catalog = catalog});
+    inside(prefixFor(path) + Text::tr("cannot be saved: "), [&] {
+        Inputs holder;
+        readList(section("catalog"), holder, rows);
+    });
+    writeFile(path, jsonText({{"format", catalogFormat}, {"version", studyFormatVersion}, {"catalog", rows}}));
 }
 
 } // namespace feederplan::io

@@ -1,5 +1,6 @@
 #include "core/study/changes.h"
 
+#include "core/study/implied.h"
 #include "core/study/inputs_json.h"
 #include "core/study/text.h"
 
@@ -118,6 +119,13 @@ QJsonValue asWanted(const Field& field, const QJsonValue& value)
     return value;
 }
 
+void followNewConductors(Inputs& inputs, const std::vector<Conductor>& added)
+{
+    for (const Conductor& conductor : added) {
+        followConductor(inputs, conductor.name);
+    }
+}
+
 void putRow(Inputs& inputs, const Section& section, const QString& name, QJsonObject object)
 {
     if (section.hasNames()) {
@@ -135,6 +143,7 @@ void putRow(Inputs& inputs, const Section& section, const QString& name, QJsonOb
     }
     section.insertRow(inputs, row);
     readRow(section, inputs, row, object);
+    followNewConductors(inputs, trial.conductors);
 }
 
 void compareRows(const Section& section, const Inputs& from, int fromRow, const Inputs& to, int toRow,
@@ -207,6 +216,36 @@ std::optional<std::vector<Change>> compareByName(const Section& section, const I
     return allNew || mostlyNew ? std::nullopt : std::optional(changes);
 }
 
+/// A change can imply values that `to` does not have, such as the rating of a line's new conductor. Whole rows imply
+/// nothing, so they put those right.
+void overruleImplied(const Inputs& from, const Inputs& to, std::vector<Change>& changes)
+{
+    const auto mayImply = [](const Change& change) {
+        return change.path.startsWith("conductors") || change.path.endsWith(".conductor") ||
+               change.path.endsWith(".length_km") || change.path.endsWith(".duration_hours");
+    };
+    if (std::ranges::none_of(changes, mayImply)) {
+        return;
+    }
+    Inputs reached = from;
+    try {
+        std::ranges::for_each(changes, [&](const Change& change) { applyChange(reached, change); });
+    } catch (const InputError&) {
+        return; // Whoever applies these changes is told the same.
+    }
+    const Section& lines = section("feeder.lines");
+    for (int row = 0; row < std::min(lines.rowCount(reached), lines.rowCount(to)); ++row) {
+        if (!lines.sameRow(reached, row, to, row)) {
+            changes.push_back({lines.path + '.' + lines.rowName(to, row), rowToJson(lines, to, row)});
+        }
+    }
+    for (const char* path : {"existing", "pinned"}) {
+        if (!sameList(section(path), reached, to)) {
+            changes.push_back({path, listToJson(section(path), to)});
+        }
+    }
+}
+
 } // namespace
 
 void applyChange(Inputs& inputs, const Change& change)
@@ -220,6 +259,7 @@ void applyChange(Inputs& inputs, const Change& change)
         Inputs trial;
         readList(section, trial, change.value);
         readList(section, inputs, change.value);
+        followNewConductors(inputs, trial.conductors);
     } else if (section.isList && change.value.isObject()) {
         putRow(inputs, section, address.rest, change.value.toObject());
     } else if (section.isList && change.value.isNull() && address.field < 0) {
@@ -235,9 +275,10 @@ void applyChange(Inputs& inputs, const Change& change)
             refuse(change.path, *refusal);
         }
         for (const int row : rows) {
-            section.set(inputs, row, address.field, value);
+            setWithImplied(inputs, section, row, address.field, value);
         }
     }
+    fillImpliedEnergy(inputs);
 }
 
 Change parseChange(const QString& assignment)
@@ -279,6 +320,7 @@ std::vector<Change> changesBetween(const Inputs& from, const Inputs& to)
             changes.push_back({section->path, listToJson(*section, to)});
         }
     }
+    overruleImplied(from, to, changes);
     return changes;
 }
 

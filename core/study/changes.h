@@ -21,7 +21,8 @@ struct Change {
     bool operator==(const Change&) const = default;
 };
 
-/// Throws `InputError` naming the path, and then leaves `inputs` as it was.
+/// It sets what the value implies too: see `implied.h`. Throws `InputError` naming the path, and then leaves `inputs`
+/// as it was.
 void applyChange(Inputs& inputs, const Change& change);
 
 /// Reads "path=value", where the value is JSON or else plain text.

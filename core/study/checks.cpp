@@ -30,6 +30,22 @@ void checkRanges(const Inputs& inputs, ProblemList& problems)
     }
 }
 
+void checkLineWork(const Inputs& inputs, int row, ProblemList& problems)
+{
+    const DeviceType& type = inputs.catalog[row];
+    const QString& conductor = type.line.conductor;
+    const bool reconductors = type.line.work == LineWork::Reconductor;
+    if (reconductors && findNamed(inputs.conductors, conductor) == nullptr) {
+        problems.error("catalog", row, "conductor",
+                       Text::tr("%1: choose the conductor type that it puts in.").arg(type.name) +
+                           (conductor.isEmpty() ? QString() : ' ' + Text::tr("There is no \"%1\".").arg(conductor)));
+    } else if (!reconductors && type.enabled && !conductor.isEmpty()) {
+        problems.warning(
+            "catalog", row, "conductor",
+            Text::tr("%1 names the conductor \"%2\", but only reconductoring puts one in.").arg(type.name, conductor));
+    }
+}
+
 void checkTraits(const Inputs& inputs, int row, ProblemList& problems)
 {
     const DeviceType& type = inputs.catalog[row];
@@ -49,10 +65,8 @@ void checkTraits(const Inputs& inputs, int row, ProblemList& problems)
         if (std::abs(steps - std::round(steps)) > 1e-6) {
             error("step_kvar", Text::tr("%1: its unit size is not a whole number of switching steps."));
         }
-    } else if (type.kind == DeviceKind::Line && type.line.work == LineWork::Reconductor) {
-        if (findNamed(inputs.conductors, type.line.conductor) == nullptr) {
-            error("conductor", Text::tr("%1: choose the conductor type that it puts in."));
-        }
+    } else if (type.kind == DeviceKind::Line) {
+        checkLineWork(inputs, row, problems);
     } else if (type.kind == DeviceKind::Pv || type.kind == DeviceKind::Wind) {
         if (std::min(type.generation.powerFactorSupplying, type.generation.powerFactorAbsorbing) < 0.1) {
             error("power_factor_supplying", Text::tr("%1: the power factors of PV and wind must be 0.1 or more."));
@@ -64,32 +78,29 @@ void checkCatalog(const Inputs& inputs, ProblemList& problems)
 {
     problems.needUniqueNames("catalog", inputs.catalog);
     problems.needUniqueNames("conductors", inputs.conductors);
-    const auto buses = indexByName(inputs.feeder.buses);
-    const auto lines = indexByName(inputs.feeder.lines);
     for (int row = 0; row < count(inputs.catalog); ++row) {
-        const DeviceType& type = inputs.catalog[row];
         checkTraits(inputs, row, problems);
-        QStringList unknown = type.candidates;
-        unknown.removeIf([&](const QString& site) { return (sitsOnLine(type.kind) ? lines : buses).contains(site); });
-        if (type.enabled && !unknown.isEmpty()) {
-            problems.warning("catalog", row, "candidates",
-                             Text::tr("%1: the feeder does not have the candidate sites %2.")
-                                 .arg(type.name, unknown.mid(0, 10).join(QLatin1String(", "))));
-        }
     }
 }
 
 /// Whether they all pass.
 bool checkDevices(const Inputs& inputs, const char* section, const Plan& devices, ProblemList& problems)
 {
-    const std::size_t before = problems.found.size();
+    bool pass = true;
     for (int row = 0; row < count(devices); ++row) {
         if (const auto refusal = deviceRefusal(inputs, devices[row])) {
             problems.error(section, row, "site",
                            Text::tr("Row %1 of %2: %3").arg(QString::number(row + 1), section, *refusal));
+            pass = false;
+        } else if (devices[row].kind == DeviceKind::Storage && devices[row].size > 0 && devices[row].kwh == 0) {
+            problems.warning(
+                section, row, "kwh",
+                Text::tr("%1 at bus %2 has no energy, so it stores nothing. Give it some, or give its type "
+                         "a duration.")
+                    .arg(devices[row].type, devices[row].site));
         }
     }
-    return problems.found.size() == before;
+    return pass;
 }
 
 void checkPinnedSpending(const Inputs& inputs, ProblemList& problems)
@@ -140,16 +151,6 @@ void checkSettings(const Inputs& inputs, ProblemList& problems)
         problems.error("economics", 0, "discount_rate", Text::tr("A perpetual tail needs a discount rate above 0."));
     }
     checkSubsidies(inputs, problems);
-    for (int row = 0; row < count(inputs.forbidden); ++row) {
-        const Ban& ban = inputs.forbidden[row];
-        const bool siteKnown =
-            findNamed(inputs.feeder.buses, ban.site) != nullptr || findNamed(inputs.feeder.lines, ban.site) != nullptr;
-        if (!siteKnown || (!ban.type.isEmpty() && findNamed(inputs.catalog, ban.type) == nullptr)) {
-            problems.warning(
-                "forbidden", row, siteKnown ? "type" : "site",
-                Text::tr("A forbidden site names \"%1\", which does not exist.").arg(siteKnown ? ban.type : ban.site));
-        }
-    }
 }
 
 std::optional<QString> lineRefusal(const Inputs& inputs, const DeviceType& type, const Device& device)
@@ -187,7 +188,7 @@ std::optional<QString> deviceRefusal(const Inputs& inputs, const Device& device)
     if (findNamed(inputs.feeder.buses, device.site) == nullptr) {
         return Text::tr("%1 is at bus \"%2\", which does not exist.").arg(type->name, device.site);
     }
-    if (!(device.size >= 0 && device.size <= 1e7 && device.kwh >= 0 && device.kwh <= 1e9)) {
+    if (!(device.size >= 0 && device.size <= largestDevice && device.kwh >= 0 && device.kwh <= largestDevice)) {
         return Text::tr("%1 at bus %2 has the size %3, which is out of range.")
             .arg(type->name, device.site, describeSize(device));
     }
@@ -212,6 +213,7 @@ std::vector<Problem> checkInputs(const Inputs& inputs)
     }
     checkProfiles(inputs, problems);
     checkSettings(inputs, problems);
+    checkNames(inputs, problems);
     std::ranges::stable_partition(problems.found,
                                   [](const Problem& problem) { return problem.severity == Severity::Error; });
     return problems.found;

@@ -24,12 +24,6 @@ void checkDay(const Inputs& inputs, int row, ProblemList& problems)
                                .arg(day.name, QString::number(day.steps()), QString::number(series->size()), field));
         }
     }
-    for (const QString& line : day.linesOut) {
-        if (findNamed(inputs.feeder.lines, line) == nullptr) {
-            problems.warning("profiles.days", row, "lines_out",
-                             Text::tr("Day %1 takes out line \"%2\", which does not exist.").arg(day.name, line));
-        }
-    }
 }
 
 /// Whether the year's days pass.

@@ -1,5 +1,6 @@
 #include "core/study/edits.h"
 
+#include "core/study/implied.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
 
@@ -97,31 +98,10 @@ void rename(Inputs& inputs, const Section& section, int row, const QString& name
     }
 }
 
-void refreshFromConductor(Inputs& inputs, Line& line)
-{
-    const Conductor* conductor = findNamed(inputs.conductors, line.conductor);
-    const Bus* bus = findNamed(inputs.feeder.buses, line.to);
-    if (conductor != nullptr && bus != nullptr) {
-        applyConductor(line, *conductor, bus->nominalKv);
-    }
-}
-
 void carryThrough(Inputs& inputs, const Section& section, int row, const QString& key)
 {
-    const Refers target = targetOf(section);
-    if (target == Refers::Line) {
-        Line& line = inputs.feeder.lines[row];
-        if (key == QLatin1String("conductor") || key == QLatin1String("length_km")) {
-            refreshFromConductor(inputs, line);
-        } else if (key.endsWith(QLatin1String("_ohm"))) {
-            line.conductor.clear();
-        }
-    } else if (target == Refers::Conductor && key != QLatin1String("name")) {
-        for (Line& line : inputs.feeder.lines) {
-            if (line.conductor == inputs.conductors[row].name) {
-                refreshFromConductor(inputs, line);
-            }
-        }
+    if (targetOf(section) == Refers::Line && key.endsWith(QLatin1String("_ohm"))) {
+        inputs.feeder.lines[row].conductor.clear();
     }
     for (Plan* devices : {&inputs.existing, &inputs.pinned}) {
         for (Device& device : *devices) {
@@ -143,7 +123,7 @@ void editField(Inputs& inputs, const Section& section, int row, int field, const
     if (section.hasNames() && field == 0) {
         rename(inputs, section, row, value.toString());
     }
-    section.set(inputs, row, field, value);
+    setWithImplied(inputs, section, row, field, value);
     carryThrough(inputs, section, row, info.key);
 }
 

@@ -1,3 +1,4 @@
+#include "core/study/checks.h"
 #include "core/study/typed_section.h"
 
 namespace feederplan {
@@ -219,16 +220,17 @@ void addDevices(TypedSection<Device>& s)
     s.add(&Device::year, "year", Text::tr("From year"), "", Text::tr("The first year in which it is in service."))
         .range(1, 100);
     s.add(&Device::size, "kw", Text::tr("Power"), "kW", sizeHelp)
-        .range(0, maxSize)
+        .range(0, largestDevice)
         .only({Kind::Pv, Kind::Wind, Kind::Storage});
     s.add(&Device::size, "kva", Text::tr("Rating"), "kVA", sizeHelp)
-        .range(0, maxSize)
+        .range(0, largestDevice)
         .only({Kind::Generator, Kind::Substation});
     s.add(&Device::size, "kvar", Text::tr("Reactive power"), "kvar", sizeHelp)
-        .range(0, maxSize)
+        .range(0, largestDevice)
         .only({Kind::Capacitor});
-    s.add(&Device::kwh, "kwh", Text::tr("Energy"), "kWh", Text::tr("What it holds when full."))
-        .range(0, 100 * maxSize)
+    s.add(&Device::kwh, "kwh", Text::tr("Energy"), "kWh",
+          Text::tr("What it holds when full. Left at 0, it follows from its type's duration."))
+        .range(0, largestDevice)
         .only({Kind::Storage});
 }
 

@@ -34,6 +34,7 @@ struct ProblemList {
 };
 
 void checkNetwork(const Feeder& feeder, ProblemList& problems);
+void checkNames(const Inputs& inputs, ProblemList& problems);
 void checkProfiles(const Inputs& inputs, ProblemList& problems);
 
 } // namespace feederplan

@@ -88,6 +88,11 @@ void LimitAudit::checkReport(const LimitReport& report, bool isExisting, Finding
 
 void LimitAudit::checkReported(const Reading& reading, Findings& findings) const
 {
+    const Limits& limits = m_subject.inputs.limits;
+    if ((reading.kind == LimitKind::MinVoltage && !limits.minVoltagePu) ||
+        (reading.kind == LimitKind::MaxVoltage && !limits.maxVoltagePu)) {
+        return;
+    }
     const Outcome& outcome = m_subject.outcome;
     const double doubt = pastDoubt * reading.tolerance + voltageTolerancePu * std::abs(reading.value);
     const double overEased = m_concessions.excessOf(reading);

@@ -6,6 +6,10 @@ namespace feederplan::verify {
 
 namespace {
 
+/// Where a study sets no voltage limit, a result may still report a voltage beyond these.
+constexpr double collapsedPu = 0.5;
+constexpr double runAwayPu = 1.5;
+
 bool isPowerFactor(LimitKind kind)
 {
     return kind == LimitKind::PowerFactorLagging || kind == LimitKind::PowerFactorLeading;
@@ -54,8 +58,9 @@ std::vector<Reading> readLimits(const Subject& subject, const SolvedPeriod& solv
     };
     for (int bus = 0; bus < count(feeder.buses); ++bus) {
         if (solved.flow.buses[bus].energised) {
-            read(LimitKind::MinVoltage, bus, solved.flow.buses[bus].voltagePu, limits.minVoltagePu);
-            read(LimitKind::MaxVoltage, bus, solved.flow.buses[bus].voltagePu, limits.maxVoltagePu);
+            read(LimitKind::MinVoltage, bus, solved.flow.buses[bus].voltagePu,
+                 limits.minVoltagePu.value_or(collapsedPu));
+            read(LimitKind::MaxVoltage, bus, solved.flow.buses[bus].voltagePu, limits.maxVoltagePu.value_or(runAwayPu));
         }
     }
     for (int line = 0; line < count(feeder.lines); ++line) {
