@@ -1,10 +1,12 @@
 #include "core/analysis/before_after.h"
 #include "core/analysis/sweep_runners.h"
 #include "core/analysis/year_replay.h"
+#include "core/io/study_file.h"
 #include "core/planning/planner.h"
 #include "core/scenarios/representative_days.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
+#include "tests/support/paths.h"
 #include "tests/support/pv_study.h"
 
 #include <QFile>
@@ -138,6 +140,15 @@ private slots:
         QVERIFY(!isOutOfDate(priceAndBudgetSweep(), study));
         study.base.feeder.buses[1].loadKw = 101;
         QVERIFY(isOutOfDate(priceAndBudgetSweep(), study));
+    }
+
+    void aSweepOfVersionOneIsUpToDateButProvesNothing()
+    {
+        Study study = io::readStudy(test::projectFile("tests/study_file/kept/version-1.fplan"));
+        QVERIFY(!isOutOfDate(study.sweeps.at(0), study));
+        QVERIFY(!isFinished(study.sweeps.at(0), 0, study.base.solver));
+        study.base.economics.subsidyPaid = SubsidyPaid::WithPrice;
+        QVERIFY(isOutOfDate(study.sweeps.at(0), study));
     }
 
     void badSweepsAreRefused_data()

@@ -106,6 +106,15 @@ private slots:
         QCOMPARE(asking.variants[0].result->planned.costs[CostTerm::Subsidy], -48000);
     }
 
+    void aVariantOfVersionOneKeepsTheRatingThatItGaveALine()
+    {
+        Study old{.base = io::readStudy(keptFile(1)).base};
+        old.base.conductors = {{.name = "Large", .ratingA = 400}};
+        old.variants[0].changes = {{"feeder.lines.2-3.rating_kva", 1234}, {"feeder.lines.2-3.conductor", "Large"}};
+        const Study study = io::studyFromText(io::studyText(old).replace("\"version\": 2", "\"version\": 1"));
+        QCOMPARE(valueAt(study.inputsOf(study.variants[0]), "feeder.lines.2-3.rating_kva"), 1234);
+    }
+
     void aResultUnderOtherRulesOfMoneySaysSo()
     {
         QVERIFY(io::readStudy(keptFile(1)).variants[0].result->notes.isEmpty());
