@@ -230,16 +230,18 @@ void overruleImplied(const Inputs& from, const Inputs& to, std::vector<Change>& 
     Inputs reached = from;
     try {
         std::ranges::for_each(changes, [&](const Change& change) { applyChange(reached, change); });
+        const Section& lines = section("feeder.lines");
+        for (int row = 0; row < std::min(lines.rowCount(reached), lines.rowCount(to)); ++row) {
+            if (!lines.sameRow(reached, row, to, row)) {
+                changes.push_back({lines.path + '.' + lines.rowName(to, row), rowToJson(lines, to, row)});
+                applyChange(reached, changes.back());
+            }
+        }
     } catch (const InputError&) {
         return; // Whoever applies these changes is told the same.
     }
-    const Section& lines = section("feeder.lines");
-    for (int row = 0; row < std::min(lines.rowCount(reached), lines.rowCount(to)); ++row) {
-        if (!lines.sameRow(reached, row, to, row)) {
-            changes.push_back({lines.path + '.' + lines.rowName(to, row), rowToJson(lines, to, row)});
-        }
-    }
-    for (const char* path : {"existing", "pinned"}) {
+    // Rows without a name of their own can only be put right all together.
+    for (const char* path : {"feeder.lines", "existing", "pinned"}) {
         if (!sameList(section(path), reached, to)) {
             changes.push_back({path, listToJson(section(path), to)});
         }

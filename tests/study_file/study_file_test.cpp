@@ -94,7 +94,8 @@ bool sameResult(const Result& a, const Result& b)
 {
     const auto parts = [](const Result& r) {
         return std::tie(*r.inputs, r.status, r.planned, r.baseline, r.ac, r.lowerBound, r.firstPlanSeconds, r.seconds,
-                        r.alternatives, r.binding, r.worth, r.convergence, r.notes);
+                        r.alternatives, r.binding, r.worth, r.convergence, r.notes, r.proof, r.verified,
+                        r.discrepancies, r.log);
     };
     return parts(a) == parts(b);
 }

@@ -164,7 +164,7 @@ void plantInDevices()
 void plantInSwitching()
 {
     plant("a loop", "closes a loop", [](Plot& p) { p.period(outage).toggledLines.push_back(Tie); });
-    plant("a tie without leave", "Tie is switched", [](Plot& p) { p.period(0).toggledLines = {Switched, Tie}; });
+    plant("a tie without leave", "Tie is switched", [](Plot& p) { p.period(0).toggledLines = {Tie}; });
     plant("a line without a switch", "Fixed is switched", [](Plot& p) {
         p.inputs.switching.reconfigure = true;
         p.period(0).toggledLines = {Fixed, Tie};
