@@ -1,6 +1,7 @@
 #include "core/io/migration.h"
 
 #include "core/study/finance.h"
+#include "core/study/implied.h"
 #include "core/study/named.h"
 #include "core/study/text.h"
 
@@ -116,6 +117,8 @@ void migrate(Study& study, const QJsonObject& file)
         if (holdsSubsidisedResults(study)) {
             keepSubsidiesAtPurchase(study, !file["inputs"]["economics"]["subsidy_paid"].isUndefined());
         }
+        // Version 1 saved a battery whose energy had been left out as having none.
+        fillImpliedEnergy(study.base);
         for (Variant& variant : study.variants) {
             noteOtherRules(variant);
             keepStatedLineValues(study, variant);

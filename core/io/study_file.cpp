@@ -4,7 +4,6 @@
 #include "core/io/json_text.h"
 #include "core/io/migration.h"
 #include "core/io/result_json.h"
-#include "core/study/implied.h"
 #include "core/study/inputs_json.h"
 #include "core/study/text.h"
 
@@ -137,7 +136,6 @@ Study studyFromJson(const QJsonObject& json)
     }
     study.sweeps = sweepsFromJson(json["sweeps"]);
     migrate(study, json);
-    fillImpliedEnergy(study.base);
     return study;
 }
 

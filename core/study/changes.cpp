@@ -222,7 +222,7 @@ void overruleImplied(const Inputs& from, const Inputs& to, std::vector<Change>& 
 {
     const auto mayImply = [](const Change& change) {
         return change.path.startsWith("conductors") || change.path.endsWith(".conductor") ||
-               change.path.endsWith(".length_km") || change.path.endsWith(".duration_hours");
+               change.path.endsWith(".length_km") || change.path.startsWith("catalog");
     };
     if (std::ranges::none_of(changes, mayImply)) {
         return;
@@ -280,7 +280,9 @@ void applyChange(Inputs& inputs, const Change& change)
             setWithImplied(inputs, section, row, address.field, value);
         }
     }
-    fillImpliedEnergy(inputs);
+    if (section.path == QLatin1String("catalog") && address.field < 0) {
+        fillImpliedEnergy(inputs);
+    }
 }
 
 Change parseChange(const QString& assignment)

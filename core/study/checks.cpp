@@ -95,9 +95,7 @@ bool checkDevices(const Inputs& inputs, const char* section, const Plan& devices
         } else if (devices[row].kind == DeviceKind::Storage && devices[row].size > 0 && devices[row].kwh == 0) {
             problems.warning(
                 section, row, "kwh",
-                Text::tr("%1 at bus %2 has no energy, so it stores nothing. Give it some, or give its type "
-                         "a duration.")
-                    .arg(devices[row].type, devices[row].site));
+                Text::tr("%1 at bus %2 has 0 kWh, so it stores nothing.").arg(devices[row].type, devices[row].site));
         }
     }
     return pass;

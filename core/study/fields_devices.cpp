@@ -229,7 +229,7 @@ void addDevices(TypedSection<Device>& s)
         .range(0, largestDevice)
         .only({Kind::Capacitor});
     s.add(&Device::kwh, "kwh", Text::tr("Energy"), "kWh",
-          Text::tr("What it holds when full. Left at 0, it follows from its type's duration."))
+          Text::tr("What it holds when full. Left out, it follows from its type's duration."))
         .range(0, largestDevice)
         .only({Kind::Storage});
 }

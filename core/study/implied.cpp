@@ -15,16 +15,24 @@ void takeConductor(const Inputs& inputs, Line& line)
     }
 }
 
-/// Each battery whose type has a duration, with the energy that follows from it.
-std::vector<std::pair<Device*, double>> impliedEnergies(Inputs& inputs)
+std::optional<double> impliedKwh(const Inputs& inputs, const Device& device)
 {
-    std::vector<std::pair<Device*, double>> found;
+    const DeviceType* type = device.kind == DeviceKind::Storage ? findNamed(inputs.catalog, device.type) : nullptr;
+    return type != nullptr && type->kind == device.kind && type->storage.durationHours
+               ? std::optional(device.size * *type->storage.durationHours)
+               : std::nullopt;
+}
+
+using ImpliedEnergies = std::vector<std::pair<Device*, double>>;
+
+/// Each battery whose type has a duration, with the energy that follows from it.
+ImpliedEnergies impliedEnergies(Inputs& inputs)
+{
+    ImpliedEnergies found;
     for (Plan* devices : {&inputs.existing, &inputs.pinned}) {
         for (Device& device : *devices) {
-            const DeviceType* type =
-                device.kind == DeviceKind::Storage ? findNamed(inputs.catalog, device.type) : nullptr;
-            if (type != nullptr && type->storage.durationHours) {
-                found.emplace_back(&device, device.size * *type->storage.durationHours);
+            if (const std::optional<double> kwh = impliedKwh(inputs, device)) {
+                found.emplace_back(&device, *kwh);
             }
         }
     }
@@ -36,16 +44,15 @@ std::vector<std::pair<Device*, double>> impliedEnergies(Inputs& inputs)
 void setWithImplied(Inputs& inputs, const Section& section, int row, int field, const QJsonValue& value)
 {
     const QString& key = section.fields[field].key;
+    const bool resizes = QStringList{"kw", "duration_hours", "type"}.contains(key);
     std::vector<const Device*> following;
-    if (key == QLatin1String("kw") || key == QLatin1String("duration_hours")) {
-        for (const auto& [device, kwh] : impliedEnergies(inputs)) {
-            if (qFuzzyCompare(device->kwh, kwh)) {
-                following.push_back(device);
-            }
+    for (const auto& [device, kwh] : resizes ? impliedEnergies(inputs) : ImpliedEnergies()) {
+        if (qFuzzyCompare(device->kwh, kwh)) {
+            following.push_back(device);
         }
     }
     section.set(inputs, row, field, value);
-    for (const auto& [device, kwh] : impliedEnergies(inputs)) {
+    for (const auto& [device, kwh] : resizes ? impliedEnergies(inputs) : ImpliedEnergies()) {
         if (device->kwh == 0 || std::ranges::count(following, device) > 0) {
             device->kwh = kwh;
         }
@@ -67,10 +74,15 @@ void followConductor(Inputs& inputs, const QString& name)
     }
 }
 
+void fillImpliedEnergy(const Inputs& inputs, Device& device)
+{
+    device.kwh = device.kwh == 0 ? impliedKwh(inputs, device).value_or(0) : device.kwh;
+}
+
 void fillImpliedEnergy(Inputs& inputs)
 {
     for (const auto& [device, kwh] : impliedEnergies(inputs)) {
-        device->kwh = device->kwh == 0 ? kwh : device->kwh;
+        fillImpliedEnergy(inputs, *device);
     }
 }
 

@@ -12,7 +12,10 @@ void setWithImplied(Inputs& inputs, const Section& section, int row, int field, 
 /// Gives every line of that conductor its values.
 void followConductor(Inputs& inputs, const QString& name);
 
-/// Gives an existing or pinned battery that states no energy that of its type's duration.
+/// Gives a battery that has no energy that of its type's duration.
+void fillImpliedEnergy(const Inputs& inputs, Device& device);
+
+/// The same for all existing and pinned ones.
 void fillImpliedEnergy(Inputs& inputs);
 
 } // namespace feederplan

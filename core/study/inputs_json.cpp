@@ -1,5 +1,6 @@
 #include "core/study/inputs_json.h"
 
+#include "core/study/implied.h"
 #include "core/study/text.h"
 
 namespace feederplan {
@@ -116,6 +117,10 @@ void readRow(const Section& section, Inputs& inputs, int row, const QJsonValue& 
         }
         section.set(inputs, row, index, value);
         ++known;
+    }
+    if (section.rowKind(inputs, row) == DeviceKind::Storage && section.fieldIndex(QStringLiteral("kwh")) >= 0 &&
+        !object.contains(QLatin1String("kwh"))) {
+        fillImpliedEnergy(inputs, (section.path == QLatin1String("pinned") ? inputs.pinned : inputs.existing)[row]);
     }
     for (const QString& key : known == object.size() ? QStringList() : object.keys()) {
         if (section.fieldIndex(key) < 0 && !isSection(section.path + '.' + key)) {
