@@ -16,7 +16,10 @@ feederplan_library(feederplan_io io PUBLIC feederplan_study PRIVATE feederplan_p
 feederplan_library(feederplan_milp milp PRIVATE PkgConfig::Cbc)
 target_compile_options(feederplan_milp PRIVATE ${plain_complex_arithmetic})
 
-feederplan_library(feederplan_planning planning PUBLIC feederplan_powerflow feederplan_milp Threads::Threads)
+feederplan_library(feederplan_bounds bounds PUBLIC feederplan_powerflow)
+target_compile_options(feederplan_bounds PRIVATE ${plain_complex_arithmetic})
+
+feederplan_library(feederplan_planning planning PUBLIC feederplan_bounds feederplan_milp Threads::Threads)
 target_link_libraries(feederplan_planning PRIVATE feederplan_verify)
 target_compile_options(feederplan_planning PRIVATE ${plain_complex_arithmetic})
 

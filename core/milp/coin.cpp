@@ -123,6 +123,53 @@ Basis basisOf(const ClpSimplex& simplex)
     return basis;
 }
 
+/// The Lagrangian bound of any duals, within the simplex's present bounds. With no weight on the costs, a bound above 0
+/// shows that there is no point at all.
+double dualBound(const ClpSimplex& simplex, const Model& model, std::span<const double> duals, double costWeight,
+                 std::vector<double>& reducedCosts)
+{
+    // A basic column's reduced cost is only this near to 0, which matters where the column has no bound.
+    constexpr double rounding = 1e-9;
+    reducedCosts.clear();
+    for (const Column& column : model.columns) {
+        reducedCosts.push_back(costWeight * column.cost);
+    }
+    double bound = 0;
+    for (int row = 0; row < model.rowCount(); ++row) {
+        const double side = duals[row] > 0 ? model.rows[row].lower : model.rows[row].upper;
+        if (duals[row] != 0 && std::isfinite(side)) {
+            bound += duals[row] * side;
+            for (const Term& term : model.terms(row)) {
+                reducedCosts[term.column] -= duals[row] * term.coefficient;
+            }
+        }
+    }
+    for (int column = 0; column < model.columnCount(); ++column) {
+        const double cost = reducedCosts[column];
+        const double end = cost > 0 ? simplex.getColLower()[column] : simplex.getColUpper()[column];
+        bound += std::abs(end) < COIN_DBL_MAX ? cost * end : std::abs(cost) > rounding ? -infinity : 0;
+    }
+    return bound;
+}
+
+bool rayProvesInfeasible(const ClpSimplex& simplex, const Model& model)
+{
+    constexpr double leastMiss = 1e-9;
+    const std::unique_ptr<double[]> ray(simplex.infeasibilityRay());
+    if (!ray) {
+        return false;
+    }
+    std::vector<double> duals(ray.get(), ray.get() + model.rowCount());
+    std::vector<double> unused;
+    for (int sign = 0; sign < 2; ++sign) {
+        std::ranges::transform(duals, duals.begin(), std::negate{});
+        if (dualBound(simplex, model, duals, 0, unused) > leastMiss) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void addSearchAids(CbcModel& search, SearchAids aids)
 {
     search.setNumberStrong(aids == SearchAids::All ? 5 : 0);
@@ -163,11 +210,14 @@ struct LpSolver::Parts {
     StopFlag flag;
 };
 
-LpSolver::LpSolver() : m_parts(std::make_unique<Parts>())
+LpSolver::LpSolver(bool scales) : m_parts(std::make_unique<Parts>())
 {
     const SimplexStopper stopper(m_parts->flag);
     m_parts->simplex.setLogLevel(0);
     m_parts->simplex.passInEventHandler(&stopper);
+    if (!scales) {
+        m_parts->simplex.scaling(0);
+    }
 }
 
 LpSolver::~LpSolver() = default;
@@ -181,10 +231,11 @@ std::optional<LpSolution> LpSolver::solve(const Model& model, const ShouldStop& 
     if (options.start != nullptr) {
         startFrom(simplex, *options.start);
     }
-    simplex.setDualObjectiveLimit(finite(options.cutoff.value_or(infinity) - model.constantCost));
     simplex.dual();
-    if (options.cutoff && !m_parts->flag.stopped && simplex.isProvenPrimalInfeasible()) {
-        return LpSolution{.objective = *options.cutoff, .basis = basisOf(simplex)};
+    LpSolution solution{.iterations = simplex.numberIterations()};
+    if (!m_parts->flag.stopped && simplex.isProvenPrimalInfeasible() && rayProvesInfeasible(simplex, model)) {
+        solution.objective = solution.bound = infinity;
+        return solution;
     }
     // A second status means that the optimum of the scaled problem does not hold unscaled.
     if (!m_parts->flag.stopped && (!simplex.isProvenOptimal() || simplex.secondaryStatus() != 0)) {
@@ -197,13 +248,18 @@ std::optional<LpSolution> LpSolver::solve(const Model& model, const ShouldStop& 
         simplex.primal();
         simplex.scaling(scaling);
     }
+    if (!m_parts->flag.stopped && simplex.isProvenPrimalInfeasible()) {
+        // The dual and the primal simplex agree, each from its own start.
+        solution.objective = solution.bound = infinity;
+        return solution;
+    }
     if (m_parts->flag.stopped || !simplex.isProvenOptimal()) {
         return std::nullopt;
     }
-    LpSolution solution;
     solution.values.assign(simplex.primalColumnSolution(), simplex.primalColumnSolution() + model.columnCount());
     solution.rowDuals.assign(simplex.dualRowSolution(), simplex.dualRowSolution() + model.rowCount());
     solution.objective = model.objective(solution.values);
+    solution.bound = model.constantCost + dualBound(simplex, model, solution.rowDuals, 1, solution.reducedCosts);
     solution.basis = basisOf(simplex);
     return solution;
 }

@@ -21,9 +21,13 @@ struct Basis {
 
 struct LpSolution {
     double objective = 0;
-    std::vector<double> values; ///< Empty where no point is below the cutoff, which is then the objective.
+    /// No point costs less. It follows from the duals by plain sums, so the solver's tolerances cannot make it false.
+    double bound = -infinity;
+    std::vector<double> values; ///< Empty where there is no point at all. The bound is then infinite.
     std::vector<double> rowDuals;
+    std::vector<double> reducedCosts;
     Basis basis;
+    int iterations = 0;
 };
 
 struct Bounds {
@@ -35,17 +39,17 @@ struct Bounds {
 struct LpOptions {
     std::span<const Bounds> box; ///< Narrows the model's own bounds.
     const Basis* start = nullptr;
-    std::optional<double> cutoff;
 };
 
 /// Solves the relaxation of a model again and again, each time from the last basis.
 class LpSolver {
 public:
-    LpSolver();
+    /// A model whose rows are all of one size is solved sooner without scaling.
+    explicit LpSolver(bool scales = true);
     ~LpSolver();
 
     /// Between calls the model may gain columns and rows and change bounds and costs.
-    /// None where it failed or was stopped, or is infeasible and has no cutoff.
+    /// None where it failed or was stopped.
     std::optional<LpSolution> solve(const Model& model, const ShouldStop& shouldStop, const LpOptions& options = {});
     /// Call this beside `Model::removeRows`.
     void removeRows(const std::vector<bool>& doomed);

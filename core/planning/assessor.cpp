@@ -4,10 +4,7 @@
 #include "core/planning/outcome.h"
 #include "core/planning/purchases.h"
 #include "core/study/finance.h"
-#include "core/study/text.h"
 #include "core/verify/verify.h"
-
-#include <numeric>
 
 namespace feederplan::planning {
 
@@ -16,58 +13,50 @@ Assessor::Assessor(const Inputs& inputs, const Plan& given)
 {
 }
 
-// A feeder left as it is does not shed load to mend its power factor, which could take all of it.
-Recording Assessor::record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop)
+// A plan has one price, however it was found.
+std::vector<PeriodRecord> Assessor::record(const Build& build, const milp::ShouldStop& shouldStop)
 {
-    const auto unservedKw = [](const Recording& recording) {
-        return std::transform_reduce(recording.periods.begin(), recording.periods.end(), 0.0, std::plus{},
-                                     [](const PeriodRecord& period) { return period.state.unservedKw; });
-    };
-    const std::vector<Capacity> capacities = capacitiesOf(problem, build);
-    Recording keeping = evaluator.record(capacities, withVoltages, shouldStop);
-    const Limits& limits = problem.inputs.limits;
-    if (!build.empty() || (!limits.powerFactorLagging && !limits.powerFactorLeading) || unservedKw(keeping) == 0) {
-        return keeping;
-    }
-    problem.keepsPowerFactor = false;
-    Recording missing = evaluator.record(capacities, withVoltages, shouldStop);
-    problem.keepsPowerFactor = true;
-    return unservedKw(missing) < 0.99 * unservedKw(keeping) ? missing : keeping;
+    evaluator.setPenalty(problem.firstPenalty);
+    return evaluator.record(capacitiesOf(problem, build), shouldStop).periods;
 }
 
-// A plan has one price, however it was found: that at the least penalty which meets the limits, or else at the first.
-Recording Assessor::recordWithinLimits(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop)
+bool Assessor::putUpWithExistingViolations(const milp::ShouldStop& shouldStop)
 {
-    evaluator.setPenalty(problem.firstPenalty);
-    Recording first = record(build, withVoltages, shouldStop);
-    const bool canSteer =
-        !build.empty() || !problem.existing.empty() || problem.reconfigures || problem.inputs.economics.lostLoadPerMwh;
-    Value last = first.value;
-    for (int rise = 0; canSteer && rise < maxPenaltyRises && !last.feasible() && !isHopeless(problem, last); ++rise) {
-        evaluator.setPenalty(penaltyRise * evaluator.penalty());
-        Recording stricter = record(build, withVoltages, shouldStop);
-        if (stricter.value.feasible()) {
-            return stricter;
+    // What is broken today shows only if no load is shed to hide it.
+    const bool sheds = std::exchange(problem.shedsForLimits, false);
+    const std::vector<PeriodRecord> records = record({}, shouldStop);
+    problem.shedsForLimits = sheds;
+    OperatingLimits& limits = problem.limits;
+    for (int index = 0; index < count(records) && problem.periods[index].year == 1; ++index) {
+        const PeriodRecord& period = records[index];
+        for (const Reading& reading : period.pastStated) {
+            limits.easeTo(reading.limit.kind, reading.limit.element, reading.value, reading.allowed);
         }
-        last = stricter.value;
+        double& unservedMw = limits.toleratedUnservedMw[problem.periods[index].day];
+        unservedMw =
+            std::max(unservedMw, period.cutOffBus >= 0 && period.state.converged ? period.state.unservedKw / 1000 : 0);
     }
-    evaluator.setPenalty(problem.firstPenalty);
-    return first;
+    return !records.empty();
 }
 
 std::shared_ptr<const Idle> Assessor::operateIdle(const milp::ShouldStop& shouldStop)
 {
-    const std::optional<double> fraction = problem.inputs.limits.maxEmissionsFraction;
-    if (fraction) {
-        problem.emissionCapT.reset();
-        const std::vector<PeriodRecord> uncapped = record({}, false, shouldStop).periods;
+    const Limits& limits = problem.inputs.limits;
+    problem.emissionCapT.reset();
+    if (limits.existingViolations == ExistingViolations::NoWorse && !putUpWithExistingViolations(shouldStop)) {
+        return nullptr;
+    }
+    std::optional<double> capT = limits.maxEmissionsT;
+    if (limits.maxEmissionsFraction) {
+        const std::vector<PeriodRecord> uncapped = record({}, shouldStop);
         if (uncapped.empty()) {
             return nullptr;
         }
-        problem.emissionCapT = std::min(*fraction * outcomeOf(problem, {}, uncapped).years.front().emissionsT,
-                                        problem.inputs.limits.maxEmissionsT.value_or(milp::infinity));
+        capT = std::min(*limits.maxEmissionsFraction * outcomeOf(problem, {}, uncapped).years.front().emissionsT,
+                        capT.value_or(milp::infinity));
     }
-    Idle operated{record({}, false, shouldStop).periods, problem.emissionCapT};
+    problem.emissionCapT = capT;
+    Idle operated{record({}, shouldStop), capT, problem.limits};
     return operated.records.empty() ? nullptr : std::make_shared<Idle>(std::move(operated));
 }
 
@@ -78,30 +67,25 @@ std::optional<Outcome> Assessor::baseline(const milp::ShouldStop& shouldStop)
         return std::nullopt;
     }
     problem.emissionCapT = idle->emissionCapT;
+    problem.limits = idle->limits;
     return outcomeOf(problem, {}, idle->records);
 }
 
 std::optional<Outcome> Assessor::outcome(const Build& build, const milp::ShouldStop& shouldStop)
 {
-    const std::vector<PeriodRecord> records = recordWithinLimits(build, false, shouldStop).periods;
+    const std::vector<PeriodRecord> records = record(build, shouldStop);
     return records.empty() ? std::nullopt : std::optional(outcomeOf(problem, build, records));
 }
 
 bool Assessor::describe(const Build& build, Result& result, const milp::ShouldStop& shouldStop)
 {
-    const std::vector<PeriodRecord> records = recordWithinLimits(build, true, shouldStop).periods;
+    const std::vector<PeriodRecord> records = build.empty() && idle ? idle->records : record(build, shouldStop);
     if (records.empty()) {
         return false;
     }
     result.planned = outcomeOf(problem, build, records);
     verify::checkInto(result, shouldStop);
     result.binding = bindingLimitsOf(problem, build, records, result.planned.years);
-    if (std::ranges::any_of(problem.periods, [&](const Period& period) {
-            return period.pricePerMwh + problem.inputs.economics.lossPricePerMwh < 0;
-        })) {
-        result.notes << Text::tr("Some prices are negative. Losses are priced as they occur, but no device is bought "
-                                 "or run in order to raise them.");
-    }
     return true;
 }
 
@@ -117,10 +101,9 @@ void Assessor::addWorth(const Build& build, Result& result, const milp::ShouldSt
         if (!without) {
             return;
         }
-        worth.push_back(
-            {.capital = outlayOf(problem.inputs, deviceOf(problem, build[index])).capital,
-             .removalCost = without->value.money() - with->value.money() - ownershipCost(problem, {build[index]}),
-             .neededForLimits = without->value.penalty > 1.001 * with->value.penalty});
+        worth.push_back({.capital = outlayOf(problem.inputs, deviceOf(problem, build[index])).capital,
+                         .removalCost = without->value.cost - with->value.cost - ownershipCost(problem, {build[index]}),
+                         .neededForLimits = without->value.penalty > 1.001 * with->value.penalty});
     }
     result.worth = std::move(worth);
 }

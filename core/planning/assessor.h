@@ -8,6 +8,7 @@ namespace feederplan::planning {
 struct Idle {
     std::vector<PeriodRecord> records;
     std::optional<double> emissionCapT;
+    OperatingLimits limits;
 };
 
 /// Operates builds in full and writes them up as the parts of a `Result`.
@@ -18,10 +19,10 @@ public:
 
     // After a stop these give none, or leave the result as it is.
 
-    /// Doing nothing. It also fixes an emission cap that is relative to it, so it comes first.
+    /// Doing nothing. It also fixes the limits that are relative to it, so it comes first.
     std::optional<Outcome> baseline(const milp::ShouldStop& shouldStop);
     std::optional<Outcome> outcome(const Build& build, const milp::ShouldStop& shouldStop);
-    /// The planned outcome, its AC check, what binds, and the notes on its operation.
+    /// The planned outcome, its independent check, and what binds.
     bool describe(const Build& build, Result& result, const milp::ShouldStop& shouldStop);
     /// Operates the build without each device in turn.
     void addWorth(const Build& build, Result& result, const milp::ShouldStop& shouldStop);
@@ -33,9 +34,10 @@ public:
 
 private:
     [[nodiscard]] std::shared_ptr<const Idle> operateIdle(const milp::ShouldStop& shouldStop);
-    Recording record(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop);
-    /// Leaves the evaluator at the penalty that it settled on.
-    Recording recordWithinLimits(const Build& build, bool withVoltages, const milp::ShouldStop& shouldStop);
+    /// False after a stop.
+    bool putUpWithExistingViolations(const milp::ShouldStop& shouldStop);
+    /// Empty after a stop.
+    std::vector<PeriodRecord> record(const Build& build, const milp::ShouldStop& shouldStop);
 };
 
 } // namespace feederplan::planning

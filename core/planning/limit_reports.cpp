@@ -1,7 +1,8 @@
 #include "core/planning/limit_reports.h"
 
+#include "core/planning/operation/evaluator.h"
 #include "core/planning/purchases.h"
-#include "core/planning/slots.h"
+#include "core/planning/site_rules.h"
 #include "core/study/text.h"
 
 #include <QLocale>
@@ -14,6 +15,9 @@ namespace feederplan::planning {
 namespace {
 
 using Reports = std::vector<LimitReport>;
+
+/// In kW, kvar, kVA or kWh. Sizes that differ by less are the same.
+constexpr double sizeTolerance = 1e-6;
 
 /// Grouped as the user's other figures are, and without the digits that only rounding puts there.
 QString figure(double value, const QString& unit)
@@ -127,12 +131,14 @@ LimitReport reportOf(const Problem& problem, const std::vector<PeriodRecord>& re
     return report;
 }
 
-void addNetworkLimits(const Problem& problem, const std::vector<PeriodRecord>& records, bool broken, Reports& reports)
+void addNetworkLimits(const Problem& problem, const std::vector<PeriodRecord>& records, bool broken, Reports& reports,
+                      const std::function<bool(const Limit&)>& isPutUpWith = {})
 {
     std::map<int, Worst> byGroup;
     for (int period = 0; period < count(records); ++period) {
-        for (const Reading& reading : records[period].tight) {
-            if (broken && reading.excess <= excessTolerance(problem)) {
+        for (const Reading& reading : isPutUpWith ? records[period].pastStated : records[period].tight) {
+            if ((broken && reading.excess <= excessTolerance(problem)) ||
+                (isPutUpWith && !isPutUpWith(reading.limit))) {
                 continue;
             }
             Worst& worst = byGroup[groupOf(problem, reading.limit)];
@@ -159,13 +165,17 @@ void addNetworkLimits(const Problem& problem, const std::vector<PeriodRecord>& r
 }
 
 /// Collapse, and load cut off in a study that puts no value on it.
-void addLostSupply(const Problem& problem, const std::vector<PeriodRecord>& records, Reports& reports)
+void addLostSupply(const Problem& problem, const std::vector<PeriodRecord>& records, bool putUpWith, Reports& reports)
 {
     for (const LimitKind kind : {LimitKind::Collapse, LimitKind::Supply}) {
         LimitReport report{.limit = kind, .unit = QStringLiteral("kW")};
         for (int index = 0; index < count(records); ++index) {
             const PeriodRecord& record = records[index];
-            const bool hit = kind == LimitKind::Collapse ? !record.state.converged : record.cutOffBus >= 0;
+            const double toleratedMw = problem.limits.toleratedUnservedMw[problem.periods[index].day];
+            const bool isTolerated =
+                toleratedMw > 0 && record.state.unservedKw <= 1000 * (toleratedMw + excessTolerance(problem));
+            const bool hit = kind == LimitKind::Collapse ? !record.state.converged && !putUpWith
+                                                         : record.cutOffBus >= 0 && isTolerated == putUpWith;
             const double missingKw =
                 kind == LimitKind::Collapse ? (1 - record.carriable) * record.state.loadKw : record.state.unservedKw;
             report.periods += hit ? 1 : 0;
@@ -201,7 +211,7 @@ void addEmissions(const Problem& problem, const std::vector<YearFigures>& years,
     const QString unit = QStringLiteral("t");
     const double capT = problem.emissionCapT.value_or(milp::infinity);
     for (const YearFigures& year : years) {
-        const bool over = year.emissionsT > capT * (1 + 1e-9) + 1e-9;
+        const bool over = year.emissionsT > capT + emissionToleranceT(capT);
         if (broken && over) {
             const double excessT = year.emissionsT - capT;
             reports.push_back({LimitKind::Emissions,
@@ -216,7 +226,7 @@ void addEmissions(const Problem& problem, const std::vector<YearFigures>& years,
                                Text::tr("Year %1 emits %2 of CO₂, which is %3 above the cap of %4.")
                                    .arg(QString::number(year.year), amount(year.emissionsT, unit),
                                         amount(excessT, unit), amount(capT, unit))});
-        } else if (!broken && !over && year.emissionsT > 0.997 * capT) {
+        } else if (!broken && !over && year.emissionsT > capT - 0.003 * std::abs(capT)) {
             reports.push_back(
                 {LimitKind::Emissions,
                  {},
@@ -272,45 +282,96 @@ void addRules(const Problem& problem, const Build& build, bool broken, Reports& 
     }
 }
 
-/// The catalog's own terms for each site: whether the type may go there, and how large it may be.
+/// Why a site's purchases so far are not what the catalog sells, if they are not. `there` has the existing devices too.
+std::optional<QString> sizeRefusal(const Problem& problem, const DeviceType& type, const Purchase& bought,
+                                   const Purchase& there)
+{
+    const auto isMultiple = [](double size, double step) { return std::abs(std::remainder(size / step, 1)) < 1e-6; };
+    const StorageTraits& storage = type.storage;
+    if (bought.year > problem.stages()) {
+        return Text::tr("it comes after the last year of investment");
+    }
+    if (sitsOnLine(type.kind)) {
+        return bought.size > 1 ? std::optional(Text::tr("a line takes it only once")) : std::nullopt;
+    }
+    if (type.kind != DeviceKind::Storage) {
+        return isMultiple(bought.size, type.unitSize)
+                   ? std::nullopt
+                   : std::optional(
+                         Text::tr("it comes only in units of %1").arg(amount(type.unitSize, sizeUnit(type.kind))));
+    }
+    if (storage.durationHours && std::abs(bought.kwh - *storage.durationHours * bought.size) > sizeTolerance) {
+        return Text::tr("its energy must be its power times %1 hours").arg(formatNumber(*storage.durationHours));
+    }
+    if (!isMultiple(bought.size, storage.stepKw) ||
+        !(storage.durationHours || isMultiple(bought.kwh, storage.stepKwh))) {
+        return Text::tr("its size is not in whole steps");
+    }
+    if (there.size < storage.minKw - sizeTolerance || there.size <= 0 ||
+        (!storage.durationHours && (there.kwh < storage.minKwh - sizeTolerance || there.kwh <= 0))) {
+        return Text::tr("it is smaller than a site may have");
+    }
+    return std::nullopt;
+}
+
+/// The catalog's own terms for one site: whether the type may go there, and in which sizes.
+void addSite(const Problem& problem, std::span<const Purchase> purchases, bool broken, Reports& reports)
+{
+    const Slot& slot = problem.slotTable[purchases.front().slot];
+    const DeviceType& type = problem.inputs.catalog[slot.type];
+    const QString& site = siteName(problem.inputs, type.kind, slot.site);
+    const auto pinned = std::ranges::equal_range(problem.pinned, purchases.front().slot, {}, &Purchase::slot);
+    if (std::ranges::equal(pinned, purchases)) {
+        return;
+    }
+    Purchase there;
+    for (const Purchase& old :
+         std::ranges::equal_range(problem.existing, purchases.front().slot, {}, &Purchase::slot)) {
+        there = {.size = there.size + old.size, .kwh = there.kwh + old.kwh};
+    }
+    std::optional<QString> refusal =
+        pinned.empty() ? SiteRules(problem.inputs, type).refusal(slot.site) : Text::tr("that is not how it is pinned");
+    Purchase bought;
+    for (const Purchase& purchase : purchases) {
+        bought = {purchase.slot, purchase.year, bought.size + purchase.size, bought.kwh + purchase.kwh};
+        there = {.size = there.size + purchase.size, .kwh = there.kwh + purchase.kwh};
+        refusal = refusal ? refusal : sizeRefusal(problem, type, bought, there);
+    }
+    const bool stores = type.kind == DeviceKind::Storage;
+    LimitReport report{.limit = LimitKind::Siting,
+                       .place = site,
+                       .value = there.size,
+                       .allowed = stores ? type.storage.maxKw : type.maxUnitsPerSite * type.unitSize,
+                       .unit = sizeUnit(type.kind)};
+    double over = bought.size > 0 && !sitsOnLine(type.kind) ? report.value - report.allowed : -milp::infinity;
+    if (stores && !type.storage.durationHours && bought.kwh > 0 && there.kwh > type.storage.maxKwh + sizeTolerance) {
+        report.value = there.kwh;
+        report.allowed = type.storage.maxKwh;
+        report.unit = QStringLiteral("kWh");
+        over = report.value - report.allowed;
+    }
+    if (broken && over > sizeTolerance) {
+        report.shortfall = over;
+        report.text = Text::tr("%1 at %2 is %3 above the most that a site may have.")
+                          .arg(type.name, site, amount(over, report.unit));
+    } else if (broken && refusal) {
+        report.allowed = 0;
+        report.shortfall = report.value = bought.size;
+        report.text = Text::tr("%1 is at %2, but %3.").arg(type.name, site, *refusal);
+    } else if (!broken && slot.units.most > 1 && over <= sizeTolerance && over > sizeTolerance - slot.units.size) {
+        report.text = Text::tr("%1 at %2 is as large as a site may have, %3.")
+                          .arg(type.name, site, amount(report.value, report.unit));
+    }
+    if (!report.text.isEmpty()) {
+        reports.push_back(report);
+    }
+}
+
 void addSites(const Problem& problem, const Build& build, bool broken, Reports& reports)
 {
-    std::map<int, Purchase> totals;
-    for (const Purchase& purchase : build) {
-        Purchase& total = totals.try_emplace(purchase.slot, Purchase{purchase.slot, purchase.year}).first->second;
-        total.size += purchase.size;
-        total.kwh += purchase.kwh;
-    }
-    for (const auto& [index, total] : totals) {
-        const Slot& slot = problem.slotTable[index];
-        const Device device = deviceOf(problem, total);
-        const bool isPinned = std::ranges::find(problem.pinned, index, &Purchase::slot) != problem.pinned.end();
-        const auto refusal =
-            isPinned ? std::nullopt : siteRefusal(problem.inputs, problem.inputs.catalog[slot.type], device.site);
-        LimitReport report{.limit = LimitKind::Siting,
-                           .place = device.site,
-                           .value = total.size,
-                           .allowed = slot.units.size * slot.units.most,
-                           .unit = sizeUnit(device.kind)};
-        if (slot.energy.most > 0 && total.kwh > slot.energy.size * slot.energy.most + 1e-6) {
-            report = {.limit = LimitKind::Siting,
-                      .place = device.site,
-                      .value = total.kwh,
-                      .allowed = slot.energy.size * slot.energy.most,
-                      .unit = QStringLiteral("kWh")};
-        }
-        const double over = report.value - report.allowed;
-        if (broken && (refusal || (slot.buyable() && over > 1e-6))) {
-            report.shortfall = over;
-            report.text = refusal ? Text::tr("%1 is at %2, but %3.").arg(device.type, device.site, *refusal)
-                                  : Text::tr("%1 at %2 is %3 above the most that a site may have.")
-                                        .arg(device.type, device.site, amount(over, report.unit));
-            reports.push_back(report);
-        } else if (!broken && slot.units.most > 1 && std::abs(over) <= 1e-6) {
-            report.text = Text::tr("%1 at %2 is as large as a site may have, %3.")
-                              .arg(device.type, device.site, amount(report.allowed, report.unit));
-            reports.push_back(report);
-        }
+    for (auto first = build.begin(); first != build.end();) {
+        const auto end = std::ranges::upper_bound(build, first->slot, {}, &Purchase::slot);
+        addSite(problem, {std::exchange(first, end), end}, broken, reports);
     }
 }
 
@@ -320,11 +381,29 @@ Reports violationsOf(const Problem& problem, const Build& build, const std::vect
                      const std::vector<YearFigures>& years)
 {
     Reports reports;
-    addLostSupply(problem, records, reports);
+    addLostSupply(problem, records, false, reports);
     addNetworkLimits(problem, records, true, reports);
     addEmissions(problem, years, true, reports);
     addRules(problem, build, true, reports);
     addSites(problem, build, true, reports);
+    return reports;
+}
+
+Reports existingViolationsOf(const Problem& problem, const std::vector<PeriodRecord>& records)
+{
+    std::set<std::pair<LimitKind, int>> grown;
+    for (const PeriodRecord& record : records) {
+        for (const Reading& reading : record.tight) {
+            if (reading.excess > excessTolerance(problem)) {
+                grown.emplace(reading.limit.kind, reading.limit.element);
+            }
+        }
+    }
+    Reports reports;
+    addLostSupply(problem, records, true, reports);
+    addNetworkLimits(problem, records, true, reports, [&](const Limit& limit) {
+        return !grown.contains({limit.kind, limit.element});
+    });
     return reports;
 }
 

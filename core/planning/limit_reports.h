@@ -13,4 +13,7 @@ std::vector<LimitReport> bindingLimitsOf(const Problem& problem, const Build& bu
                                          const std::vector<PeriodRecord>& records,
                                          const std::vector<YearFigures>& years);
 
+/// The limits that are broken as the study states them, but by no more than is put up with.
+std::vector<LimitReport> existingViolationsOf(const Problem& problem, const std::vector<PeriodRecord>& records);
+
 } // namespace feederplan::planning

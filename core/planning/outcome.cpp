@@ -133,6 +133,7 @@ Outcome outcomeOf(const Problem& problem, const Build& build, const std::vector<
         outcome.costs += year.costs;
     }
     outcome.violations = violationsOf(problem, build, records, outcome.years);
+    outcome.existingViolations = existingViolationsOf(problem, records);
     return outcome;
 }
 

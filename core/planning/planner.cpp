@@ -4,7 +4,6 @@
 #include "core/planning/capacitors/capacitor_search.h"
 #include "core/planning/purchases.h"
 #include "core/planning/search/decomposition.h"
-#include "core/planning/search/direct.h"
 #include "core/planning/search/moves.h"
 #include "core/study/text.h"
 
@@ -17,6 +16,12 @@ using Clock = std::chrono::steady_clock;
 /// How long the pricing of doing nothing may go on after a cancel. Without it there is no result at all.
 constexpr double graceSeconds = 1.5;
 constexpr double secondsBetweenReports = 0.05;
+/// Of a typical total. A bound that is above a cost by less is equal to it but for rounding.
+constexpr double boundRounding = 2e-7;
+constexpr double secondsBetweenLogLines = 1;
+/// Each device and the alternatives are priced only until this share of the time limit, and these seconds more.
+constexpr double explainingShare = 1.1;
+constexpr double explainingSeconds = 1.5;
 
 QString stageText(Stage stage)
 {
@@ -56,6 +61,13 @@ public:
             return m_result;
         }
         m_result.baseline = std::move(*baseline);
+        log(Text::tr("The study has %1 buses, %2 periods and %3 sites to choose from. Doing nothing costs %4, and "
+                     "breaks %5 limits.")
+                .arg(m_problem.network.busCount())
+                .arg(count(m_problem.periods))
+                .arg(std::ranges::count_if(m_problem.slotTable, &Slot::buyable))
+                .arg(money(m_result.baseline.totalCost()))
+                .arg(count(m_result.baseline.violations)));
         bool stopped = false;
         try {
             search();
@@ -76,7 +88,22 @@ public:
 private:
     [[nodiscard]] double seconds() const { return std::chrono::duration<double>(Clock::now() - m_start).count(); }
     [[nodiscard]] bool cancelled() const { return m_options.stop.stop_requested(); }
+    [[nodiscard]] bool mustEnd() const
+    {
+        return cancelled() || seconds() > explainingShare * m_inputs.solver.timeLimitS + explainingSeconds;
+    }
     [[nodiscard]] bool hasPlan() const { return m_book.best().isWhole; }
+
+    [[nodiscard]] static QString money(double amount) { return QString::number(amount, 'f', 2); }
+
+    void log(const QString& text)
+    {
+        m_lastLogSeconds = seconds();
+        m_result.log << QStringLiteral("%1 s  %2").arg(m_lastLogSeconds, 8, 'f', 2).arg(text);
+        if (m_options.onLog) {
+            m_options.onLog(m_result.log.back());
+        }
+    }
 
     void search()
     {
@@ -87,10 +114,8 @@ private:
         if (m_inputs.solver.method == Method::Automatic && suitsCapacitorSearch(m_inputs) && placeCapacitors()) {
             return;
         }
-        // Only the decomposition can find the plan that comes closest to limits that cannot be met.
-        if (m_inputs.solver.method != Method::Direct || !searchDirectly(m_book, m_standing)) {
-            searchByDecomposition(m_book, m_standing, *m_workings);
-        }
+        searchByDecomposition(m_book, m_standing, *m_workings,
+                              {m_options.keepsProving, [this](const QString& text) { log(text); }});
     }
 
     /// Returns whether that settles the study.
@@ -100,6 +125,7 @@ private:
                                             std::chrono::duration<double>(m_inputs.solver.timeLimitS));
         const CapacitorPlans plans = searchCapacitors(m_inputs, m_options.stop, deadline);
         if (!plans.withinLimits) {
+            m_standing.bound = plans.exhaustive ? milp::infinity : m_standing.bound;
             return false;
         }
         for (const Alternative& ranked : plans.ranked) {
@@ -107,7 +133,8 @@ private:
             m_book.enter(m_ranked.back(), {ranked.totalCost - fixedCost(m_problem)});
         }
         m_standing.bound = plans.lowerBound.value_or(-milp::infinity) - fixedCost(m_problem);
-        return m_standing.bound >= m_book.provingBound();
+        log(Text::tr("Ended the search for fixed capacitor banks."));
+        return m_standing.bound >= m_book.goalFor(m_book.gaps().sought);
     }
 
     void report(const QString& stage, double fraction = 0)
@@ -117,7 +144,11 @@ private:
         if (isNew) {
             m_reported = best.build;
             m_progress.bestPlan = std::make_shared<Plan>(planOf(m_problem, best.build));
-            m_progress.bestCost = best.value.money() + fixedCost(m_problem);
+            m_progress.bestCost = best.value.cost + fixedCost(m_problem);
+            log((best.value.feasible() ? Text::tr("Found a plan of %1 devices that costs %2.")
+                                       : Text::tr("Found a plan of %1 devices that costs %2, but breaks a limit."))
+                    .arg(count(best.build))
+                    .arg(money(*m_progress.bestCost)));
             // Doing nothing does not count as a first plan unless nothing better comes.
             if (m_plansSeen++ < 2) {
                 m_result.firstPlanSeconds = seconds();
@@ -125,13 +156,21 @@ private:
         }
         const bool bounds = hasPlan() && best.value.feasible() && m_standing.bound > -milp::infinity;
         m_progress.lowerBound =
-            bounds ? std::optional(*m_progress.bestCost - std::max(0.0, best.value.merit() - m_standing.bound))
+            bounds ? std::optional(std::min(m_standing.bound + fixedCost(m_problem), *m_progress.bestCost))
                    : std::nullopt;
+        if (bounds && m_loggedBound != m_progress.lowerBound && seconds() > m_lastLogSeconds + secondsBetweenLogLines) {
+            m_loggedBound = m_progress.lowerBound;
+            log(Text::tr("No plan costs less than %1.").arg(money(*m_loggedBound)));
+        }
         const ConvergencePoint point{seconds(), best.value.feasible() ? m_progress.bestCost : std::nullopt,
                                      m_progress.lowerBound};
         std::vector<ConvergencePoint>& convergence = m_result.convergence;
-        if (point.bestCost && (convergence.empty() || convergence.back().bestCost != point.bestCost ||
-                               convergence.back().lowerBound != point.lowerBound)) {
+        // The bound rises with every node, which is far more often than a chart can show.
+        const auto hasRisen = [&](const ConvergencePoint& last) {
+            return last.lowerBound != point.lowerBound && (!last.lowerBound || point.seconds > 1.02 * last.seconds);
+        };
+        if (point.bestCost &&
+            (convergence.empty() || convergence.back().bestCost != point.bestCost || hasRisen(convergence.back()))) {
             convergence.push_back(point);
         }
         if (m_options.onProgress &&
@@ -156,22 +195,18 @@ private:
         const Build build = !hasPlan()              ? m_problem.pinned
                             : best.value.feasible() ? best.build
                                                     : m_standing.closest.value_or(best.build);
-        report(Text::tr("Checking the plan by AC power flow"), 0.9);
+        report(Text::tr("Checking the plan independently"), 0.9);
         m_assessor.describe(build, m_result, {});
         const bool withinLimits = m_result.planned.violations.empty();
-        const bool proven = hasPlan() && m_standing.bound >= m_book.provingBound();
-        m_result.status = wasCancelled    ? Status::Cancelled
-                          : !withinLimits ? Status::LimitsViolated
-                          : proven        ? Status::WithinGap
-                                          : Status::TimeLimit;
-        if (withinLimits && hasPlan() && m_standing.bound > -milp::infinity) {
-            m_result.lowerBound = m_result.planned.totalCost() - std::max(0.0, best.value.merit() - m_standing.bound);
-        }
+        judge(wasCancelled);
         addNotes(stopped);
-        if (hasPlan() && m_options.explains && !cancelled()) {
+        if (hasPlan() && m_options.explains && !mustEnd()) {
             report(Text::tr("Pricing each device and the alternatives"), 0.93);
+            m_assessor.addWorth(build, m_result, [this] { return mustEnd(); });
             addAlternatives(build);
-            m_assessor.addWorth(build, m_result, [this] { return cancelled(); });
+        }
+        if (m_options.explains && mustEnd() && !cancelled() && !build.empty()) {
+            m_result.notes << Text::tr("The time limit left no time to price each device and all the alternatives.");
         }
         m_result.seconds = seconds();
         if (withinLimits) {
@@ -180,16 +215,49 @@ private:
         m_result.firstPlanSeconds = m_plansSeen > 0 ? m_result.firstPlanSeconds : m_result.seconds;
     }
 
+    /// Sets the status, the bound and the proof, from the plan as it was finally priced and checked.
+    void judge(bool wasCancelled)
+    {
+        const Outcome& planned = m_result.planned;
+        const bool withinLimits = planned.violations.empty();
+        const double total = planned.totalCost();
+        const double bound = m_standing.bound + fixedCost(m_problem);
+        const Gaps gaps = gapsFor(m_problem, total, planned.costs[CostTerm::Investment]);
+        if (!m_standing.fault && withinLimits &&
+            bound > total + boundRounding * (std::abs(total) + typicalMerit(m_problem))) {
+            m_standing.fault = Text::tr("The bound lies above the cost of the plan.");
+        }
+        const bool isTrue = !m_standing.fault && m_result.verified != false && bound > -milp::infinity;
+        if (isTrue && withinLimits) {
+            m_result.lowerBound = std::min(bound, total);
+            m_result.proof = total - bound <= gaps.sought ? Proof::Proven : Proof::Open;
+        } else if (isTrue && bound == milp::infinity) {
+            m_result.proof = Proof::Proven;
+        }
+        m_result.status = wasCancelled                              ? Status::Cancelled
+                          : !withinLimits                           ? Status::LimitsViolated
+                          : isTrue && total - bound <= gaps.ofTotal ? Status::WithinGap
+                                                                    : Status::TimeLimit;
+        log(m_result.verified != false
+                ? Text::tr("The independent check agrees.")
+                : Text::tr("The independent check disagrees. %1").arg(m_result.discrepancies.join(' ')));
+        log(m_result.lowerBound ? Text::tr("The plan costs %1, and no plan costs less than %2. The gap sought was %3.")
+                                      .arg(money(total), money(*m_result.lowerBound), money(gaps.sought))
+            : m_result.proof == Proof::Proven
+                ? Text::tr("No plan keeps the limits. The closest found costs %1.").arg(money(total))
+                : Text::tr("The plan costs %1. No bound is claimed.").arg(money(total)));
+    }
+
     void addAlternatives(const Build& build)
     {
         const bool keepsRanking = !m_ranked.empty() && m_ranked.front() == build;
         for (const Build& other : keepsRanking ? std::vector(m_ranked.begin() + 1, m_ranked.end())
                                                : m_book.runnersUp(m_inputs.solver.alternatives)) {
             const std::optional<Evaluation> operated = m_assessor.evaluator.evaluate(
-                capacitiesOf(m_problem, other), Depth::Whole, [this] { return cancelled(); });
+                capacitiesOf(m_problem, other), Depth::Whole, [this] { return mustEnd(); });
             if (operated && operated->value.feasible()) {
                 m_result.alternatives.push_back(
-                    {operated->value.money() + ownershipCost(m_problem, other) + fixedCost(m_problem),
+                    {operated->value.cost + ownershipCost(m_problem, other) + fixedCost(m_problem),
                      planOf(m_problem, other)});
             }
         }
@@ -198,16 +266,26 @@ private:
 
     void addNotes(bool stopped)
     {
-        if (m_result.status == Status::TimeLimit && !stopped) {
-            m_result.notes << Text::tr("The search ended before the time limit, because its lower bound had stopped "
-                                       "rising. The plan may be closer to the optimum than the gap says.");
+        if (m_standing.fault) {
+            m_result.notes << Text::tr("The lower bound failed its audit and is withdrawn. %1").arg(*m_standing.fault);
+        } else if (m_result.proof == Proof::Open && !stopped) {
+            m_result.notes << (m_standing.ranOutOfWork
+                                   ? Text::tr("The search for a proof used up its allowance of work. The plan may be "
+                                              "closer to the optimum than the gap says, and proving can go on.")
+                                   : Text::tr(
+                                         "The lower bound can rise no further, because it has to allow for ways to "
+                                         "operate the feeder that may not exist. The plan may be closer to the "
+                                         "optimum than the gap says."));
         }
         if (m_result.status == Status::LimitsViolated) {
             m_result.notes
-                << (stopped
+                << (m_result.proof == Proof::Proven
+                        ? Text::tr("No plan keeps the limits with this catalog and these budgets. This is "
+                                   "the closest that was found.")
+                    : stopped
                         ? Text::tr("No plan within the limits was found before the time limit. This one came closest.")
-                        : Text::tr("No plan was found that meets the limits with this catalog and these budgets. This "
-                                   "one comes closest."));
+                        : Text::tr(
+                              "No plan within the limits was found, though one may exist. This one came closest."));
         }
         if (!m_standing.movesExhausted) {
             m_result.notes << Text::tr("This study is too large to try every move of every device, so a small saving "
@@ -228,6 +306,8 @@ private:
     Progress m_progress;
     Build m_reported;
     int m_plansSeen = 0;
+    double m_lastLogSeconds = 0;
+    std::optional<double> m_loggedBound;
 };
 
 } // namespace
@@ -257,7 +337,9 @@ Outcome operate(const Inputs& inputs, const Plan& plan, const std::stop_token& s
 {
     const milp::ShouldStop shouldStop = [&] { return stop.stop_requested(); };
     Assessor assessor(inputs, plan);
-    if (inputs.limits.maxEmissionsFraction && !assessor.baseline(shouldStop)) {
+    const bool limitsAreRelative =
+        inputs.limits.maxEmissionsFraction || inputs.limits.existingViolations == ExistingViolations::NoWorse;
+    if (limitsAreRelative && !assessor.baseline(shouldStop)) {
         return {};
     }
     return assessor.outcome(buildOf(assessor.problem, plan), shouldStop).value_or(Outcome());

@@ -90,6 +90,36 @@ void setScales(Problem& problem)
         std::max(100 * std::max(dearest, problem.typicalPrice), 20 * economics.lostLoadPerMwh.value_or(0));
 }
 
+void indexResources(Problem& problem)
+{
+    problem.worksOnLine.resize(problem.network.branches.size());
+    for (int index = 0; index < count(problem.resources); ++index) {
+        const Resource& resource = problem.resources[index];
+        if (resource.role == Role::LineWork) {
+            problem.worksOnLine[resource.site].push_back(index);
+        } else if (resource.role == Role::Substation) {
+            problem.substations.push_back(index);
+        } else if (problem.capabilities[resource.type].followsVoltage) {
+            problem.voltageFollowers.push_back(index);
+        }
+    }
+    const auto noteSize = [&](const Slot& slot, double kvar) {
+        const double steps = kvar / 1000 / problem.capabilities[slot.type].stepMvar;
+        bool& comesInSteps = problem.resources[slot.resource].comesInSteps;
+        comesInSteps = comesInSteps && std::abs(steps - std::round(steps)) < 1e-9;
+    };
+    for (const Slot& slot : problem.slotTable) {
+        noteSize(slot, slot.buyable() ? slot.units.size : 0);
+        problem.buysLineWork =
+            problem.buysLineWork || (slot.buyable() && problem.resources[slot.resource].role == Role::LineWork);
+    }
+    for (const Build* settled : {&problem.existing, &problem.pinned}) {
+        for (const Purchase& purchase : *settled) {
+            noteSize(problem.slotTable[purchase.slot], purchase.size);
+        }
+    }
+}
+
 void readNetwork(Problem& problem)
 {
     const powerflow::SweepSolver solver(problem.network);
@@ -124,6 +154,7 @@ void readNetwork(Problem& problem)
     const bool meshed = !powerflow::Tree(allBuilt).chords.empty();
     problem.reconfigures = problem.inputs.switching.reconfigure && canOpen && (hasTies || newPaths || meshed);
     problem.networkVaries = problem.reconfigures;
+    problem.staysRadial = !meshed;
     for (Resource& resource : problem.resources) {
         resource.shapesNetwork = resource.role == Role::Switch ||
                                  (resource.role == Role::LineWork && (!lines[resource.site].built || meshed));
@@ -146,6 +177,7 @@ Problem::Problem(const Inputs& study, const Plan& given) : inputs(study)
     }
     refuseIfTooLarge(inputs);
     network = powerflow::compileNetwork(inputs.feeder);
+    normalTree = powerflow::Tree(network);
     periods = operatingPeriods(inputs);
     days = daysOf(inputs, periods);
     for (const DeviceType& type : inputs.catalog) {
@@ -154,8 +186,11 @@ Problem::Problem(const Inputs& study, const Plan& given) : inputs(study)
                                                                     : Capability());
     }
     addSlots(*this, given);
+    indexResources(*this);
     setScales(*this);
     readNetwork(*this);
+    limits = statedLimits = OperatingLimits(inputs);
+    shedsForLimits = inputs.economics.lostLoadPerMwh.has_value();
     emissionCapT = inputs.limits.maxEmissionsT;
 }
 
@@ -181,11 +216,6 @@ double typicalMerit(const Problem& problem)
 double Problem::energyPrice(const Period& period) const
 {
     return period.pricePerMwh + carbonPricePerT(inputs.economics, period.year) * inputs.economics.gridEmissionsTPerMwh;
-}
-
-double Problem::lossPrice(double energyPrice) const
-{
-    return std::max(energyPrice + inputs.economics.lossPricePerMwh, 1e-3 * typicalPrice);
 }
 
 double Problem::wearPrice(const StorageTraits& traits) const

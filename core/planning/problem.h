@@ -1,7 +1,8 @@
 #pragma once
 
 #include "core/planning/devices/capability.h"
-#include "core/powerflow/network.h"
+#include "core/planning/operating_limits.h"
+#include "core/powerflow/tree.h"
 #include "core/study/named.h"
 #include "core/study/result.h"
 
@@ -22,6 +23,7 @@ struct Resource {
     bool shapesNetwork = false;
     powerflow::Branch branch; ///< What line work makes of its line.
     double ratingMva = milp::infinity;
+    bool comesInSteps = true; ///< For a switched bank: every size that it can have is a whole number of steps.
 };
 
 /// By resource: MW, MWh, or from 0 to 1 for lines and switches.
@@ -62,13 +64,13 @@ struct Slot {
     int type = 0;
     int site = 0;
     int resource = 0;
-    Steps units;  ///< `most` is 0 where the planner may not buy.
+    Steps units;  ///< Its `most` and the energy's are 0 where the planner may not buy.
     Steps energy; ///< Only for storage whose energy is sized apart.
     double kwhPerKw = 0;
     std::vector<Rate> cost; ///< Of ownership, by year of purchase less 1.
     std::vector<RuleUse> uses;
 
-    [[nodiscard]] bool buyable() const { return units.most > 0; }
+    [[nodiscard]] bool buyable() const { return units.most > 0 || energy.most > 0; }
 };
 
 /// A `Device` by position. The size of line work or a switch is 1.
@@ -111,23 +113,32 @@ struct Problem {
     }
     /// The fraction of a resource that can run in a period of a day.
     [[nodiscard]] double available(const Resource& resource, const OperatingDay& day, const Period& period) const;
+    [[nodiscard]] Complex loadIn(const Period& period, int bus) const
+    {
+        return {period.loadFactor * network.load[bus].real(), period.reactiveLoadFactor * network.load[bus].imag()};
+    }
     /// Of a MWh from the grid, with its carbon.
     [[nodiscard]] double energyPrice(const Period& period) const;
-    /// The price that steers the losses. It is never negative, so that no plan gains by burning energy.
-    [[nodiscard]] double lossPrice(double energyPrice) const;
     /// With a trace added, which keeps a store from cycling for nothing.
     [[nodiscard]] double wearPrice(const StorageTraits& traits) const;
 
     const Inputs& inputs;
     powerflow::Network network;
+    powerflow::Tree normalTree{network}; ///< With every line in its normal state.
     std::vector<Period> periods;
     std::vector<OperatingDay> days;
     std::vector<Capability> capabilities; ///< By type.
     std::vector<Resource> resources;
-    std::vector<Slot> slotTable; ///< By type, then site.
+    // Positions in `resources`.
+    std::vector<std::vector<int>> worksOnLine;
+    std::vector<int> substations;
+    std::vector<int> voltageFollowers; ///< Banks whose output follows the square of the voltage.
+    std::vector<Slot> slotTable;       ///< By type, then site.
     std::vector<Rule> rules;
     Build existing;
     Build pinned;
+    OperatingLimits statedLimits;
+    OperatingLimits limits; ///< Those that a plan must keep. Whoever has operated the baseline may ease them.
 
     std::vector<int> zone; ///< By bus: the line out of a source that it hangs from. Each has its worst voltage.
     double peakLoadMw = 0;
@@ -136,8 +147,10 @@ struct Problem {
     double firstPenalty = 0;    ///< For a MW of excess over a limit for an hour.
     bool reconfigures = false;  ///< Some switch can move in normal operation.
     bool networkVaries = false; ///< It reconfigures, or some resource shapes the network.
+    bool staysRadial = true;    ///< No plan and no switching closes a loop.
+    bool buysLineWork = false;
     bool islandsPossible = false;
-    bool keepsPowerFactor = true;       ///< If not, the sources' power factor is only reported.
+    bool shedsForLimits = false;        ///< Load may be shed, at its price, to keep a voltage or a rating.
     std::optional<double> emissionCapT; ///< Set by whoever has operated the baseline, where it is relative.
 };
 

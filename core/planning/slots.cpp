@@ -1,10 +1,9 @@
 #include "core/planning/slots.h"
 
 #include "core/planning/purchases.h"
+#include "core/planning/site_rules.h"
 #include "core/study/finance.h"
 #include "core/study/text.h"
-
-#include <QSet>
 
 #include <map>
 
@@ -26,9 +25,12 @@ int wholeSteps(double room, double step)
     return static_cast<int>(std::clamp(std::floor(room / step + 1e-9), 0.0, 1e9));
 }
 
-Steps stepsBetween(double least, double most, double step, double there)
+Steps stepsBetween(double least, double most, double step, double there, bool mayStay = false)
 {
-    return {step, std::max(1, static_cast<int>(std::clamp(std::ceil((least - there) / step - 1e-9), 0.0, 1e9))),
+    // A store that stands there already may gain power alone, or energy alone.
+    return {step,
+            std::max(mayStay && there > 0 ? 0 : 1,
+                     static_cast<int>(std::clamp(std::ceil((least - there) / step - 1e-9), 0.0, 1e9))),
             wholeSteps(most - there, step)};
 }
 
@@ -40,14 +42,15 @@ void setSizes(const DeviceType& type, const Settled& settled, Slot& slot)
         slot.units = stepsBetween(0, type.maxUnitsPerSite * type.unitSize, type.unitSize, settled.existingSize);
     } else {
         const StorageTraits& storage = type.storage;
-        slot.units = stepsBetween(storage.minKw, storage.maxKw, storage.stepKw, settled.existingSize);
+        slot.units =
+            stepsBetween(storage.minKw, storage.maxKw, storage.stepKw, settled.existingSize, !storage.durationHours);
         slot.kwhPerKw = storage.durationHours.value_or(0);
         if (!storage.durationHours) {
-            slot.energy = stepsBetween(storage.minKwh, storage.maxKwh, storage.stepKwh, settled.existingKwh);
+            slot.energy = stepsBetween(storage.minKwh, storage.maxKwh, storage.stepKwh, settled.existingKwh, true);
         }
     }
     if (slot.units.least > slot.units.most || slot.energy.least > slot.energy.most) {
-        slot.units.most = 0;
+        slot.units.most = slot.energy.most = 0;
     }
 }
 
@@ -59,11 +62,7 @@ public:
             Settled& settled = m_settled[{device.type, device.site}];
             settled.existingSize += sitsOnLine(device.kind) ? 1 : device.size;
             settled.existingKwh += device.kwh;
-            m_hasWork.insert(device.kind == DeviceKind::Line ? device.site : QString());
             m_generationKw[device.site] += generates(device.kind) ? device.size : 0;
-            if (device.kind == DeviceKind::Capacitor) {
-                m_bankAt.insert(device.site, device.type);
-            }
         }
         for (const Device& device : m_inputs.pinned) {
             m_settled[{device.type, device.site}].pinned = true;
@@ -77,12 +76,13 @@ public:
     {
         const DeviceType& type = m_inputs.catalog[index];
         const int sites = sitsOnLine(type.kind) ? count(m_inputs.feeder.lines) : count(m_inputs.feeder.buses);
+        const SiteRules rules(m_inputs, type);
         std::optional<Slot> priced;
         for (int site = 0; site < sites; ++site) {
             const QString& name = siteName(m_inputs, type.kind, site);
             const auto settled = m_settled.find({type.name, name});
             const bool known = settled != m_settled.end();
-            const bool open = isOpen(type, site, name) && !(known && settled->second.pinned);
+            const bool open = !rules.refusal(site) && !(known && settled->second.pinned);
             if (!open && !known) {
                 continue;
             }
@@ -93,7 +93,9 @@ public:
             slot.type = index;
             slot.site = site;
             setSizes(type, known ? settled->second : Settled(), slot);
-            slot.units.most = open ? slot.units.most : 0;
+            if (!open) {
+                slot.units.most = slot.energy.most = 0;
+            }
             if (slot.buyable() || known) {
                 slot.resource = resourceFor(index, site);
                 addSitingRules(type, name, slot);
@@ -103,29 +105,6 @@ public:
     }
 
 private:
-    [[nodiscard]] bool isOpen(const DeviceType& type, int site, const QString& name) const
-    {
-        if (siteRefusal(m_inputs, type, name)) {
-            return false;
-        }
-        if (type.kind == DeviceKind::Switch) {
-            const Line& line = m_inputs.feeder.lines[site];
-            return m_inputs.switching.reconfigure && line.closed && !line.hasSwitch;
-        }
-        if (type.kind == DeviceKind::Line) {
-            return m_inputs.feeder.lines[site].built != (type.line.work == LineWork::Build) &&
-                   !m_hasWork.contains(name);
-        }
-        const auto source = std::ranges::find(m_inputs.feeder.sources, name, &Source::bus);
-        const bool atSource = source != m_inputs.feeder.sources.end();
-        if (type.kind == DeviceKind::Substation) {
-            return atSource && source->ratingKva;
-        }
-        const bool otherBank = type.kind == DeviceKind::Capacitor && m_inputs.limits.oneCapacitorTypePerBus &&
-                               m_bankAt.value(name, type.name) != type.name;
-        return !otherBank && !(atSource && type.candidates.isEmpty());
-    }
-
     /// The rule with this key, made on first use.
     int rule(const QString& key, const Rule& fresh)
     {
@@ -228,30 +207,12 @@ private:
     Problem& m_problem;
     const Inputs& m_inputs;
     SettledAt m_settled;
-    QSet<QString> m_hasWork;
-    QHash<QString, QString> m_bankAt;
     QHash<QString, double> m_generationKw;
     QHash<QString, int> m_rules;
     std::map<std::pair<int, int>, int> m_resources;
 };
 
 } // namespace
-
-std::optional<QString> siteRefusal(const Inputs& inputs, const DeviceType& type, const QString& site)
-{
-    if (!type.enabled) {
-        return Text::tr("it may not be bought");
-    }
-    if (!type.candidates.isEmpty() && !type.candidates.contains(site)) {
-        return Text::tr("that is not one of its candidate sites");
-    }
-    for (const Ban& ban : inputs.forbidden) {
-        if (ban.site == site && (ban.type.isEmpty() || ban.type == type.name)) {
-            return Text::tr("it is forbidden there");
-        }
-    }
-    return std::nullopt;
-}
 
 void addSlots(Problem& problem, const Plan& given)
 {

@@ -1,6 +1,7 @@
 #include "core/powerflow/linear_algebra.h"
 
 #include <Eigen/LU>
+#include <Eigen/SparseCholesky>
 #include <Eigen/SparseLU>
 
 namespace feederplan::powerflow {
@@ -25,6 +26,19 @@ std::vector<double> generalisedInverse(const std::vector<double>& matrix, int si
         Eigen::Map<Eigen::MatrixXd>(result.data(), size, size) = factors.solve(Eigen::MatrixXd::Identity(size, size));
     }
     return result;
+}
+
+bool isPositiveDefinite(const std::vector<MatrixEntry>& entries, int size)
+{
+    using Matrix = Eigen::SparseMatrix<std::complex<double>>;
+    std::vector<Eigen::Triplet<std::complex<double>>> triplets;
+    triplets.reserve(entries.size());
+    for (const MatrixEntry& entry : entries) {
+        triplets.emplace_back(entry.row, entry.column, entry.value);
+    }
+    Matrix matrix(size, size);
+    matrix.setFromTriplets(triplets.begin(), triplets.end());
+    return size == 0 || Eigen::SimplicialLLT<Matrix>(matrix).info() == Eigen::Success;
 }
 
 struct SparseSystem::Parts {

@@ -13,6 +13,15 @@ std::vector<std::complex<double>> inverse(const std::vector<std::complex<double>
 /// Also for a singular matrix, whose dependent rows it leaves out.
 std::vector<double> generalisedInverse(const std::vector<double>& matrix, int size);
 
+struct MatrixEntry {
+    int row = 0;
+    int column = 0;
+    std::complex<double> value;
+};
+
+/// For a sparse Hermitian matrix. Entries at the same place add up.
+bool isPositiveDefinite(const std::vector<MatrixEntry>& entries, int size);
+
 /// A square sparse system that is solved several times with the same pattern.
 class SparseSystem {
 public:

@@ -1,19 +1,13 @@
 #pragma once
 
+#include "core/bounds/interval.h"
 #include "core/milp/model.h"
 #include "core/study/periods.h"
 
-#include <complex>
-
 namespace feederplan::planning {
 
-/// Active and reactive power, or a price for each.
-using Complex = std::complex<double>;
-
-inline double dot(Complex a, Complex b)
-{
-    return a.real() * b.real() + a.imag() * b.imag();
-}
+using bounds::Complex;
+using bounds::dot;
 
 /// For an edge of a polygon that is listed anticlockwise. It is as long as the edge.
 inline Complex outwardNormal(Complex from, Complex to)

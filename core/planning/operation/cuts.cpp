@@ -40,12 +40,6 @@ double multiplierOf(const Moment& moment, LimitKind kind, int element)
     return sum;
 }
 
-int sourceAt(const Problem& problem, int bus)
-{
-    const auto& slacks = problem.network.slacks;
-    return static_cast<int>(std::ranges::find(slacks, bus, &powerflow::Slack::bus) - slacks.begin());
-}
-
 /// The branch-flow Lagrangian of a radial network, which splits by line once the prices are fixed.
 class LinePricer {
 public:
@@ -108,7 +102,7 @@ private:
     /// Of the squared current through an impedance above the link's bus.
     [[nodiscard]] double currentPrice(const powerflow::Tree::Link& link, Complex impedance) const
     {
-        const double surcharge = m_moment.problem->lossPrice(m_moment.energyPrice) - m_moment.energyPrice;
+        const double surcharge = m_moment.problem->inputs.economics.lossPricePerMwh;
         return dot(impedance, surcharge - m_moment.price[link.bus]) - m_dropPrice[link.bus] * std::norm(impedance);
     }
 
@@ -141,7 +135,7 @@ void addReinforcementSlopes(const Problem& problem, const PricedDay& priced, Cut
 }
 
 double outputSlope(const Problem& problem, const PricedDay& priced, std::span<const std::vector<Complex>> prices,
-                   const Resource& resource, bool mayBeOff)
+                   const Resource& resource)
 {
     const Capability& capability = problem.capabilities[resource.type];
     const Complex cost = capability.netCost(priced.moments.front().carbonPrice);
@@ -152,44 +146,19 @@ double outputSlope(const Problem& problem, const PricedDay& priced, std::span<co
         if (const double available = problem.available(resource, priced.day, *moment.period); available > 0) {
             const double least = capability.least(moment.felt(prices[step], resource.site, &capability) + cost) +
                                  capability.idleCostPerMwh;
-            sum += available * (mayBeOff || dead ? std::min(least, 0.0) : least);
+            sum += available * (dead ? std::min(least, 0.0) : least);
         }
     }
     return sum;
 }
 
-} // namespace
-
-Cut& Cut::operator+=(const Cut& other)
-{
-    constant += other.constant;
-    std::ranges::transform(slope, other.slope, slope.begin(), std::plus{});
-    return *this;
-}
-
-double Cut::at(const Capacity& capacity) const
-{
-    return std::inner_product(slope.begin(), slope.end(), capacity.begin(), constant);
-}
-
 void addDeviceSlopes(const Problem& problem, const PricedDay& priced, std::span<const std::vector<Complex>> prices,
-                     bool mayBeOff, Cut& cut)
+                     Cut& cut)
 {
-    std::vector<double> durationOfType(problem.inputs.catalog.size());
-    std::vector<double> atBus(prices.size());
     for (int index = 0; index < count(problem.resources); ++index) {
         const Resource& resource = problem.resources[index];
         if (resource.role == Role::Output) {
-            cut.slope[index] += priced.weight * outputSlope(problem, priced, prices, resource, mayBeOff);
-        } else if (resource.role == Role::StoragePower) {
-            const StorageTraits& traits = problem.typeOf(resource).storage;
-            std::ranges::transform(prices, atBus.begin(),
-                                   [&](const std::vector<Complex>& byBus) { return -byBus[resource.site].real(); });
-            const StorageWorth worth =
-                storageWorth(traits, atBus, priced.moments.front().period->stepHours, problem.wearPrice(traits),
-                             durationOf(problem, priced.capacity, index, durationOfType));
-            cut.slope[index] -= priced.weight * worth.perMw;
-            cut.slope[index + 1] -= priced.weight * worth.perMwh;
+            cut.slope[index] += priced.weight * outputSlope(problem, priced, prices, resource);
         } else if (resource.role == Role::Substation) {
             for (const Moment& moment : priced.moments) {
                 const double worth =
@@ -198,6 +167,54 @@ void addDeviceSlopes(const Problem& problem, const PricedDay& priced, std::span<
                 cut.constant += worth * priced.capacity[index];
             }
         }
+    }
+    const auto valueAt = [&](int step, int bus) { return -prices[step][bus].real(); };
+    addStorageSlopes(problem, priced, valueAt, 1, cut);
+}
+
+} // namespace
+
+int sourceAt(const Problem& problem, int bus)
+{
+    const auto& slacks = problem.network.slacks;
+    return static_cast<int>(std::ranges::find(slacks, bus, &powerflow::Slack::bus) - slacks.begin());
+}
+
+Cut& Cut::add(double factor, const Cut& other)
+{
+    constant += factor * other.constant;
+    slope.resize(std::max(slope.size(), other.slope.size()));
+    for (std::size_t resource = 0; resource < other.slope.size(); ++resource) {
+        slope[resource] += factor * other.slope[resource];
+    }
+    isLocal = isLocal || other.isLocal;
+    return *this;
+}
+
+double Cut::at(const Capacity& capacity) const
+{
+    return std::inner_product(slope.begin(), slope.end(), capacity.begin(), constant);
+}
+
+void addStorageSlopes(const Problem& problem, const PricedDay& priced, const std::function<double(int, int)>& valueAt,
+                      double money, Cut& cut)
+{
+    std::vector<double> durationOfType(problem.inputs.catalog.size());
+    std::vector<double> values(priced.moments.size());
+    for (int index = 0; index < count(problem.resources); ++index) {
+        const Resource& resource = problem.resources[index];
+        if (resource.role != Role::StoragePower) {
+            continue;
+        }
+        for (int step = 0; step < count(values); ++step) {
+            values[step] = valueAt(step, resource.site);
+        }
+        const StorageTraits& traits = problem.typeOf(resource).storage;
+        const StorageWorth worth =
+            storageWorth(traits, values, priced.moments.front().period->stepHours, money * traits.dischargeCostPerMwh,
+                         durationOf(problem, priced.capacity, index, durationOfType));
+        cut.slope[index] -= priced.weight * worth.perMw;
+        cut.slope[index + 1] -= priced.weight * worth.perMwh;
     }
 }
 
@@ -219,7 +236,7 @@ void addTangentCut(const Problem& problem, const PricedDay& priced, Cut& cut)
             }
         }
     }
-    addDeviceSlopes(problem, priced, prices, false, cut);
+    addDeviceSlopes(problem, priced, prices, cut);
     addReinforcementSlopes(problem, priced, cut);
 }
 

@@ -2,18 +2,22 @@
 
 #include "core/planning/operation/moment.h"
 
+#include <functional>
+
 namespace feederplan::planning {
 
-/// A plane below the cost of operating a group of days, as a function of that year's capacities.
-///
-/// The prices of any dispatch give one: the network's cost is above its tangent, and against fixed prices each
-/// device can do no better than its best response, which is proportional to its size.
+/// A plane for the cost of operating a group of days, as a function of that year's capacities.
+/// Against fixed prices each device can do no better than its best response, which is proportional to its size.
 struct Cut {
     int group = 0;
     double constant = 0;
-    std::vector<double> slope; ///< By resource.
+    /// By resource. A true cut may have as many again, for the sites that each resource takes.
+    std::vector<double> slope;
+    bool isLocal = false; ///< It holds only for capacities within the range that it was made for.
 
-    Cut& operator+=(const Cut& other);
+    Cut& add(double factor, const Cut& other);
+    Cut& operator+=(const Cut& other) { return add(1, other); }
+    /// `capacity` must have the sites too, where the cut has slopes for them.
     [[nodiscard]] double at(const Capacity& capacity) const;
 };
 
@@ -25,21 +29,14 @@ struct PricedDay {
     double weight = 0;
 };
 
-/// Adds a day to a cut that touches its cost. It holds while the same lines are closed.
+/// Adds a day to a plane that touches its cost. That is a guide for the search, and no bound: see `day_bound.h`.
 void addTangentCut(const Problem& problem, const PricedDay& priced, Cut& cut);
 
-/// The network on which prices for `addTransportCut` are found: every line that could be closed is, and power takes
-/// the paths of least loss at the highest voltage allowed.
-TopologyPtr transportTopology(const Problem& problem, const YearNetwork& year, const OperatingDay& day,
-                              const std::vector<int>& islands);
+/// Adds the most that each store can earn in a day. `valueAt` gives the worth of a MW by step and bus.
+/// `money` is the weight of their wear.
+void addStorageSlopes(const Problem& problem, const PricedDay& priced, const std::function<double(int, int)>& valueAt,
+                      double money, Cut& cut);
 
-/// Adds a day, dispatched on `transportTopology`, to a cut that holds however lines are built and switched.
-/// It is blind to the lowest voltage and to line ratings.
-void addTransportCut(const Problem& problem, const PricedDay& priced, Cut& cut);
-
-/// What both kinds share: the best responses of devices and substations. `prices` are by step and bus.
-/// `mayBeOff` lets even a fixed device do nothing, as it does when its bus is cut off.
-void addDeviceSlopes(const Problem& problem, const PricedDay& priced, std::span<const std::vector<Complex>> prices,
-                     bool mayBeOff, Cut& cut);
+int sourceAt(const Problem& problem, int bus);
 
 } // namespace feederplan::planning

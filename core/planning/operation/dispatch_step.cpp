@@ -24,8 +24,8 @@ void Stepper::prepare(const Moment& moment, const StepSettings& settings)
         m_topology = moment.topology;
         m_resistance.assign(moment.state.voltage.size(), {});
     }
-    const double root =
-        std::sqrt(2 * settings.damping * std::max(moment.problem->lossPrice(moment.energyPrice), settings.leastPrice));
+    const double lossPrice = moment.energyPrice + moment.problem->inputs.economics.lossPricePerMwh;
+    const double root = std::sqrt(2 * settings.damping * std::max(lossPrice, settings.leastPrice));
     m_factor.clear();
     for (const Unit& unit : moment.units) {
         if (m_resistance[unit.bus].empty()) {

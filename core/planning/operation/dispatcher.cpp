@@ -6,8 +6,7 @@ namespace feederplan::planning {
 
 namespace {
 
-constexpr int maxIterations = 30;
-constexpr int maxBranchings = 24;
+constexpr int maxIterations = 40;
 
 /// How far a dispatch may be above its bound, as a fraction of a typical cost. Its real error is far smaller.
 constexpr double relativeTolerance = 4e-6;
@@ -55,15 +54,34 @@ bool retreat(std::span<Moment> moments, const std::vector<Unit>& saved, double s
     return solved;
 }
 
-/// The whole steps just below a bank's output.
-double stepsBelow(const Unit& unit)
+bool breaksLimits(std::span<const Moment> moments)
 {
-    return unit.capability->stepMvar * std::floor(unit.output.imag() / unit.capability->stepMvar + 1e-6);
+    return std::ranges::any_of(moments, [](const Moment& moment) { return !moment.broken.empty(); });
 }
 
-bool isStepped(const Unit& unit)
+/// Whether the tangents leave any outputs that keep all the limits. If not, no price of excess will find some.
+bool mayBeCured(std::span<const Moment> moments, std::span<const Store> stores)
 {
-    return unit.capability != nullptr && unit.capability->stepMvar > 0 && !unit.isFixed();
+    double leastExcess = 0;
+    for (const Moment& moment : moments) {
+        if (moment.carried < 1 || !moment.untracked.empty()) {
+            return false;
+        }
+        double sum = 0;
+        for (const Tangent& tangent : moment.tangents) {
+            sum += tangent.multiplier * tangent.constant;
+        }
+        for (const Unit& unit : moment.units) {
+            const Complex weight = moment.felt(moment.price, unit.bus, unit.capability) -
+                                   moment.felt(moment.slope, unit.bus, unit.capability);
+            sum += unit.isStore && !stores.empty() ? -std::abs(weight.real()) * unit.size : unit.least(weight);
+        }
+        if (!moment.broken.empty() && sum > 0) {
+            return false;
+        }
+        leastExcess += sum;
+    }
+    return leastExcess < 0;
 }
 
 bool burnsEnergy(const Store& store, const Unit& unit)
@@ -74,8 +92,9 @@ bool burnsEnergy(const Store& store, const Unit& unit)
 
 } // namespace
 
-Dispatcher::Dispatcher(const Problem& problem, const Capacity& capacity, const Prices& prices)
-    : m_problem(problem), m_capacity(capacity), m_prices(prices)
+Dispatcher::Dispatcher(const Problem& problem, const Capacity& capacity, const Prices& prices,
+                       milp::ShouldStop shouldStop)
+    : m_problem(problem), m_capacity(capacity), m_prices(prices), m_shouldStop(std::move(shouldStop))
 {
     for (int index = 0; index < count(capacity); ++index) {
         const Role role = problem.resources[index].role;
@@ -127,6 +146,8 @@ double Dispatcher::lowerBound(std::span<const Moment> moments, std::span<const S
             if (unit.capability != nullptr) {
                 bound += unit.least(moment.felt(moment.price, unit.bus, unit.capability) + unit.cost) +
                          unit.capability->idleCostPerMwh * unit.size;
+            } else if (unit.isTrade) {
+                bound += unit.least(moment.price[unit.bus] + unit.cost);
             } else if (unit.isStore && stores.empty()) {
                 const double wear = m_problem.wearPrice(m_problem.typeOf(m_problem.resources[unit.resource]).storage);
                 bound += dot(moment.price[unit.bus], unit.output) + wear * unit.dischargeMw;
@@ -146,6 +167,37 @@ double Dispatcher::lowerBound(std::span<const Moment> moments, std::span<const S
 }
 
 void Dispatcher::optimise(std::span<Moment> moments, std::span<const Store> stores)
+{
+    converge(moments, stores);
+    if (!breaksLimits(moments) || !mayBeCured(moments, stores)) {
+        return;
+    }
+    const std::vector<Moment> closest(moments.begin(), moments.end());
+    const double highest = std::pow(penaltyRise, maxPenaltyRises) * m_problem.firstPenalty / m_prices.penalty;
+    while (moments.front().excessPrice * penaltyRise < 1.5 * highest * moments.front().penaltyPrice) {
+        for (Moment& moment : moments) {
+            moment.excessPrice *= penaltyRise;
+            moment.runSomehow();
+        }
+        converge(moments, stores);
+        if (!breaksLimits(moments)) {
+            return;
+        }
+        if (!mayBeCured(moments, stores)) {
+            break;
+        }
+    }
+    std::ranges::copy(closest, moments.begin());
+}
+
+void Dispatcher::findMultipliers(std::span<Moment> moments)
+{
+    const StepSettings settings{.tolerance = relativeTolerance * m_problem.typicalHourlyCost * count(moments),
+                                .leastPrice = 1e-3 * m_problem.typicalPrice};
+    m_stepper.step(moments, count(moments) == m_steps ? std::span(m_stores) : std::span<Store>(), settings);
+}
+
+void Dispatcher::converge(std::span<Moment> moments, std::span<const Store> stores)
 {
     StepSettings settings{.leastPrice = 0.1 * m_problem.typicalPrice};
     const double plainTolerance = relativeTolerance * m_problem.typicalHourlyCost * count(moments);
@@ -172,7 +224,7 @@ void Dispatcher::optimise(std::span<Moment> moments, std::span<const Store> stor
         } else if (iteration >= 5) {
             settings.damping *= 1.5;
         }
-        if (iteration == maxIterations) {
+        if (iteration == maxIterations || stopped()) {
             break;
         }
         for (Moment& moment : moments) {
@@ -198,45 +250,6 @@ void Dispatcher::optimise(std::span<Moment> moments, std::span<const Store> stor
     std::ranges::for_each(moments, &Moment::differentiate);
 }
 
-void Dispatcher::branchOnSteps(Moment& moment, std::optional<Moment>& best, int& budget)
-{
-    if (best && (moment.merit() >= best->merit() || budget <= 0)) {
-        return;
-    }
-    const auto unit = std::ranges::find_if(moment.units, isStepped);
-    if (unit == moment.units.end()) {
-        best = moment;
-        return;
-    }
-    const double step = unit->capability->stepMvar;
-    const double below = stepsBelow(*unit);
-    const double above = std::min(below + step, unit->size);
-    const bool nearerAbove = above - unit->output.imag() < unit->output.imag() - below;
-    const bool whole = std::abs((nearerAbove ? above : below) - unit->output.imag()) < 1e-6 * step;
-    for (const double mvar : {nearerAbove ? above : below, nearerAbove ? below : above}) {
-        Moment trial = moment;
-        Unit& locked = trial.units[unit - moment.units.begin()];
-        locked.from = locked.to = locked.output = {0, mvar};
-        trial.runSomehow();
-        if (!whole) {
-            --budget;
-            optimise({&trial, 1}, {});
-        }
-        branchOnSteps(trial, best, budget);
-        if (whole || budget <= 0) {
-            return;
-        }
-    }
-}
-
-void Dispatcher::roundSteps(Moment& moment)
-{
-    std::optional<Moment> best;
-    int budget = maxBranchings;
-    branchOnSteps(moment, best, budget);
-    moment = std::move(*best);
-}
-
 /// Gives a direction to each step in which a store burns energy by doing both. True if there was any.
 bool Dispatcher::settleDirections()
 {
@@ -257,9 +270,9 @@ bool Dispatcher::settleDirections()
 bool Dispatcher::isWhole() const
 {
     return std::ranges::none_of(moments(), [&](const Moment& moment) {
-        return std::ranges::any_of(moment.units, isStepped) || std::ranges::any_of(m_stores, [&](const Store& store) {
-                   return burnsEnergy(store, moment.units[store.unit]);
-               });
+        return std::ranges::any_of(moment.units, &Unit::isStepped) ||
+               std::ranges::any_of(m_stores,
+                                   [&](const Store& store) { return burnsEnergy(store, moment.units[store.unit]); });
     });
 }
 
@@ -267,7 +280,7 @@ void Dispatcher::makeWhole()
 {
     const std::span<Moment> day = std::span(m_moments).first(m_steps);
     const auto stopBurning = [&] {
-        while (settleDirections()) {
+        while (!stopped() && settleDirections()) {
             // The present schedule is no longer allowed, so start again from rest.
             for (Moment& moment : day) {
                 for (const Store& store : m_stores) {
@@ -281,7 +294,7 @@ void Dispatcher::makeWhole()
     stopBurning();
     bool rounded = false;
     for (Moment& moment : day) {
-        if (std::ranges::any_of(moment.units, isStepped)) {
+        if (std::ranges::any_of(moment.units, &Unit::isStepped)) {
             roundSteps(moment);
             rounded = true;
         }
@@ -318,7 +331,7 @@ void Dispatcher::blend(const Dispatcher& other, double share)
         for (int index = count(m_resources); sheds(moment) && index < count(moment.units); ++index) {
             const auto& others = other.m_moments[step].units;
             const auto same = std::ranges::find_if(
-                others, [&](const Unit& unit) { return unit.resource < 0 && unit.bus == moment.units[index].bus; });
+                others, [&](const Unit& unit) { return unit.isShedding() && unit.bus == moment.units[index].bus; });
             mix(moment.units[index], same == others.end() ? Unit() : *same, share);
         }
         if (!moment.run() || (moment.penalty > 0 && before[step].penalty == 0)) {

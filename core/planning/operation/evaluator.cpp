@@ -1,12 +1,9 @@
 #include "core/planning/operation/evaluator.h"
 
+#include "core/planning/operation/day_runner.h"
 #include "core/planning/operation/effort.h"
-#include "core/planning/operation/switching.h"
-#include "core/planning/operation/switching_bound.h"
 #include "core/planning/purchases.h"
 #include "core/study/finance.h"
-
-#include <numeric>
 
 namespace feederplan::planning {
 
@@ -15,43 +12,6 @@ namespace {
 /// Enough to keep the cores busy, and few enough for the master.
 constexpr int wantedChunks = 24;
 constexpr std::size_t maxSeenBytes = 120'000'000;
-
-/// Gives each day its switch states, reusing the last ones where nothing has changed.
-class DayRunner {
-public:
-    DayRunner(const Problem& problem, const YearNetwork& year, const Capacity& capacity, const Prices& prices)
-        : dispatcher(problem, capacity, prices), m_problem(problem), m_year(year), m_capacity(capacity)
-    {
-    }
-
-    /// Returns whether no configuration was left untried.
-    bool run(const OperatingDay& day, bool transport)
-    {
-        const std::vector<int> islands = islandCandidates(m_problem, day, m_capacity);
-        if (m_problem.reconfigures && !transport) {
-            return dispatchWithSwitching(m_problem, m_year, day, islands, dispatcher);
-        }
-        if (!m_topology || day.linesOut != m_linesOut || islands != m_islands) {
-            m_linesOut = day.linesOut;
-            m_islands = islands;
-            m_topology = transport ? transportTopology(m_problem, m_year, day, islands)
-                                   : std::make_shared<Topology>(m_year, m_year.network,
-                                                                startingConfiguration(m_problem, m_year, day), islands);
-        }
-        dispatcher.dispatch(day, {&m_topology, 1});
-        return true;
-    }
-
-    Dispatcher dispatcher;
-
-private:
-    const Problem& m_problem;
-    const YearNetwork& m_year;
-    const Capacity& m_capacity;
-    TopologyPtr m_topology;
-    std::vector<int> m_linesOut;
-    std::vector<int> m_islands;
-};
 
 } // namespace
 
@@ -62,7 +22,9 @@ struct Evaluator::Task {
     Depth depth = Depth::Relaxed;
     const milp::ShouldStop& shouldStop;
     std::vector<PeriodRecord>* records = nullptr;
-    bool withVoltages = false;
+    const CapacityRange* range = nullptr; ///< Where true bounds are wanted.
+    Thoroughness thoroughness = Thoroughness::Quick;
+    std::span<const double> sites;
     double blendPrice = 0; ///< Mix in this share of the dispatch at this emission price.
     double blendShare = 0;
 };
@@ -71,13 +33,19 @@ struct Evaluator::Task {
 struct Evaluator::Pass : YearEvaluation {
     double emissionPrice = 0;
     double emissionsT = 0;
+    Bounds bounds;
+    Cut emissions; ///< Above 0 only where the cap cannot be kept.
 };
+
+double emissionToleranceT(double capT)
+{
+    return 1e-9 * (std::abs(capT) + 1);
+}
 
 Value& Value::operator+=(const Value& other)
 {
     cost += other.cost;
     penalty += other.penalty;
-    steering += other.steering;
     return *this;
 }
 
@@ -130,41 +98,62 @@ void Evaluator::setPenalty(double penalty)
     }
 }
 
+std::pair<int, int> Evaluator::daysOfGroup(int group) const
+{
+    const auto chunks = std::ranges::equal_range(m_chunks[yearOfGroup(group) - 1], group, {}, &Chunk::group);
+    return {chunks.front().firstDay, chunks.back().endDay};
+}
+
 Evaluator::Pass Evaluator::runChunk(const Task& task, const Chunk& chunk, double emissionPrice) const
 {
-    DayRunner runner(m_problem, task.network, task.capacity, {m_penalty, emissionPrice});
-    DayRunner other(m_problem, task.network, task.capacity, {m_penalty, task.blendPrice});
-    Dispatcher& dispatcher = runner.dispatcher;
+    const Prices prices{m_penalty, emissionPrice};
+    DayRunner runner(m_problem, task.network, prices, task.shouldStop);
+    DayRunner other(m_problem, task.network, {m_penalty, task.blendPrice}, task.shouldStop);
+    std::optional<DayBounder> bounder;
+    if (task.range != nullptr) {
+        bounder.emplace(m_problem, task.network, *task.range, prices, task.thoroughness, task.sites, chunk.group);
+    }
     const double ofYear = yearWeight(m_problem.inputs.economics, task.year);
     const double effortBefore = std::exchange(effort, 0);
+    const bool operates = task.depth == Depth::Relaxed || task.depth == Depth::Whole;
     Pass pass;
-    if (task.depth != Depth::Whole) {
+    if (task.depth == Depth::Relaxed) {
         pass.cuts.push_back({chunk.group, 0, std::vector<double>(task.capacity.size())});
     }
     for (int index = chunk.firstDay; index < chunk.endDay && !(task.shouldStop && task.shouldStop()); ++index) {
         const OperatingDay& day = m_problem.days[index];
-        pass.isExhaustive = runner.run(day, task.depth == Depth::Transport) && pass.isExhaustive;
-        const PricedDay priced{day, dispatcher.moments(), task.capacity, ofYear * day.hours};
+        Dispatcher* dispatcher =
+            bounder ? &runner.bound(day, *bounder, *task.range, task.depth == Depth::Transport) : nullptr;
+        if (operates) {
+            dispatcher = &runner.operate(day);
+            pass.isExhaustive = pass.isExhaustive && runner.wasExhaustive();
+        }
         if (task.depth == Depth::Whole) {
-            dispatcher.makeWhole();
-        } else {
-            (task.depth == Depth::Relaxed ? addTangentCut : addTransportCut)(m_problem, priced, pass.cuts.front());
-            pass.isWhole = pass.isWhole && dispatcher.isWhole();
+            dispatcher->makeWhole();
+        } else if (operates) {
+            addTangentCut(m_problem, {day, dispatcher->moments(), task.capacity, ofYear * day.hours},
+                          pass.cuts.front());
+            pass.isWhole = pass.isWhole && dispatcher->isWhole();
         }
         if (task.blendShare > 0) {
-            other.run(day, false);
-            other.dispatcher.makeWhole();
-            dispatcher.blend(other.dispatcher, task.blendShare);
+            Dispatcher& blended = other.operate(day);
+            blended.makeWhole();
+            dispatcher->blend(blended, task.blendShare);
         }
         for (int step = 0; step < day.steps; ++step) {
-            const Moment& moment = dispatcher.moments()[step];
-            pass.value += {priced.weight * (moment.cost - emissionPrice * moment.emissionsT),
-                           priced.weight * moment.penalty, priced.weight * moment.steering};
-            pass.emissionsT += day.hours * moment.emissionsT;
+            const Moment& moment = dispatcher->moments()[step];
+            const double hours = moment.period->hoursPerYear;
+            pass.value += {ofYear * hours * (moment.cost - moment.steering - emissionPrice * moment.emissionsT),
+                           ofYear * day.hours * moment.penalty};
+            pass.emissionsT += hours * moment.emissionsT;
             if (task.records != nullptr) {
-                (*task.records)[day.firstPeriod + step] = PeriodRecord(moment, task.withVoltages);
+                (*task.records)[day.firstPeriod + step] = PeriodRecord(moment);
             }
         }
+    }
+    if (bounder) {
+        pass.bounds = std::move(bounder->result);
+        pass.emissions = std::move(bounder->emissions);
     }
     m_work += static_cast<std::int64_t>(std::exchange(effort, effortBefore));
     return pass;
@@ -175,84 +164,124 @@ Evaluator::Pass Evaluator::runPass(const Task& task, double emissionPrice) const
     const std::vector<Chunk>& chunks = m_chunks[task.year - 1];
     std::vector<Pass> parts(chunks.size());
     m_pool.forEach(count(chunks), [&](int index) { parts[index] = runChunk(task, chunks[index], emissionPrice); });
-    Pass pass;
+    const auto join = [](std::vector<Cut>& cuts, std::vector<Cut>& more) {
+        if (!cuts.empty() && cuts.back().group == more.front().group) {
+            cuts.back() += more.front();
+        } else if (!more.empty()) {
+            cuts.push_back(std::move(more.front()));
+        }
+        more.clear();
+    };
+    Pass pass = std::move(parts.front());
     pass.emissionPrice = emissionPrice;
-    for (Pass& part : parts) {
+    for (Pass& part : std::span(parts).subspan(1)) {
         pass.value += part.value;
         pass.emissionsT += part.emissionsT;
         pass.isWhole = pass.isWhole && part.isWhole;
         pass.isExhaustive = pass.isExhaustive && part.isExhaustive;
-        if (!pass.cuts.empty() && pass.cuts.back().group == part.cuts.front().group) {
-            pass.cuts.back() += part.cuts.front();
-        } else if (!part.cuts.empty()) {
-            pass.cuts.push_back(std::move(part.cuts.front()));
-        }
+        pass.emissions += part.emissions;
+        join(pass.cuts, part.cuts);
+        join(pass.bounds.costs, part.bounds.costs);
+        join(pass.bounds.bySites, part.bounds.bySites);
+        pass.bounds.append(std::move(part.bounds));
     }
-    if (emissionPrice > 0 && !pass.cuts.empty()) {
-        pass.cuts.front().constant -=
-            yearWeight(m_problem.inputs.economics, task.year) * emissionPrice * *m_problem.emissionCapT;
+    pass.bounds.append({.costs = std::exchange(pass.bounds.bySites, {})});
+    if (emissionPrice > 0) {
+        const double capT = *m_problem.emissionCapT + emissionToleranceT(*m_problem.emissionCapT);
+        const double allowed = yearWeight(m_problem.inputs.economics, task.year) * emissionPrice * capT;
+        for (std::vector<Cut>* cuts : {&pass.cuts, &pass.bounds.costs}) {
+            std::ranges::for_each(*cuts, [&](Cut& cut) { cut.constant -= allowed; });
+        }
+        pass.emissions.constant -= allowed;
     }
     return pass;
 }
 
 // Finds the price of emissions at which the year just meets its cap, between one that is too low and one too high.
-YearEvaluation Evaluator::meetEmissionCap(Task task, Pass loose) const
+Evaluator::Pass Evaluator::meetEmissionCap(Task task, Pass loose) const
 {
     constexpr int maxPasses = 12;
     const double capT = *m_problem.emissionCapT;
+    const double allowedT = capT + emissionToleranceT(capT);
     const double weight = yearWeight(m_problem.inputs.economics, task.year);
-    Pass strict = runPass(task, m_penalty / 10);
-    YearEvaluation result{strict.value, strict.isWhole && loose.isWhole, strict.isExhaustive, loose.cuts};
-    result.cuts.insert(result.cuts.end(), strict.cuts.begin(), strict.cuts.end());
-    if (strict.emissionsT > capT) {
+    Pass result = loose;
+    const auto runAt = [&](double price) {
+        Pass pass = runPass(task, price);
+        result.cuts.insert(result.cuts.end(), pass.cuts.begin(), pass.cuts.end());
+        result.isWhole = result.isWhole && pass.isWhole;
+        if (task.range != nullptr && pass.emissionsT > allowedT) {
+            pass.bounds.excesses.push_back(pass.emissions);
+        }
+        result.bounds.append(std::move(pass.bounds));
+        return pass;
+    };
+    Pass strict = runAt(m_penalty / 10);
+    // A generator that is only a little cleaner than the grid needs a far higher price.
+    const auto isGenerator = [&](const Resource& resource) {
+        return task.capacity[&resource - m_problem.resources.data()] > 0 &&
+               m_problem.typeOf(resource).kind == DeviceKind::Generator;
+    };
+    if (strict.emissionsT > allowedT && std::ranges::any_of(m_problem.resources, isGenerator)) {
+        Pass stricter = runAt(penaltyRise * strict.emissionPrice);
+        if (stricter.emissionsT <= allowedT) {
+            strict = std::move(stricter);
+        } else if (task.records != nullptr) {
+            strict = runAt(strict.emissionPrice);
+        }
+    }
+    if (strict.emissionsT > allowedT) {
+        result.value = strict.value;
         result.value.penalty += weight * strict.emissionPrice * (strict.emissionsT - capT);
         return result;
     }
+    // Mixing two dispatches changes the losses a little, so the mix aims just under the cap.
     const auto looseShare = [&] {
-        return std::max(0.0, (capT * (1 - 1e-6) - strict.emissionsT) / (loose.emissionsT - strict.emissionsT));
+        const double roomT = capT - 1e-6 * std::abs(capT) - strict.emissionsT;
+        return std::max(0.0, roomT / (loose.emissionsT - strict.emissionsT));
     };
     for (int round = 0; round < maxPasses; ++round) {
         const double slope =
             (strict.value.merit() - loose.value.merit()) / (weight * (loose.emissionsT - strict.emissionsT));
-        Pass pass = runPass(task, std::clamp(slope, loose.emissionPrice, strict.emissionPrice));
+        Pass pass = runAt(std::clamp(slope, loose.emissionPrice, strict.emissionPrice));
         const double gain = loose.value.merit() - pass.value.merit() +
                             weight * pass.emissionPrice * (loose.emissionsT - pass.emissionsT);
-        result.cuts.insert(result.cuts.end(), pass.cuts.begin(), pass.cuts.end());
-        (pass.emissionsT > capT ? loose : strict) = std::move(pass);
+        (pass.emissionsT > allowedT ? loose : strict) = std::move(pass);
         if (gain < 2e-6 * std::abs(strict.value.cost)) {
             break;
         }
     }
     result.value = strict.value;
     result.value.cost += looseShare() * (loose.value.cost - strict.value.cost);
-    if (task.records != nullptr) {
+    if (task.records != nullptr || (task.depth == Depth::Whole && looseShare() > 0)) {
         task.blendPrice = loose.emissionPrice;
         task.blendShare = looseShare();
-        if (runPass(task, strict.emissionPrice).emissionsT > capT) {
+        Pass blended = runPass(task, strict.emissionPrice);
+        if (blended.emissionsT > allowedT) {
             task.blendShare = 0;
-            result.value = runPass(task, strict.emissionPrice).value;
+            blended = runPass(task, strict.emissionPrice);
         }
+        result.value = blended.value;
     }
+    result.isWhole = result.isWhole && looseShare() == 0;
     return result;
 }
 
-YearEvaluation Evaluator::runYear(Task task) const
+Evaluator::Pass Evaluator::runYear(const Task& task) const
 {
     Pass pass = runPass(task, 0);
-    if (pass.emissionsT > m_problem.emissionCapT.value_or(milp::infinity) * (1 + 1e-9)) {
-        return meetEmissionCap(task, std::move(pass));
-    }
-    return {pass.value, pass.isWhole, pass.isExhaustive, std::move(pass.cuts)};
+    const std::optional<double> capT = m_problem.emissionCapT;
+    return capT && pass.emissionsT > *capT + emissionToleranceT(*capT) ? meetEmissionCap(task, std::move(pass)) : pass;
 }
 
 std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capacities, Depth depth,
-                                              const milp::ShouldStop& shouldStop)
+                                              const milp::ShouldStop& shouldStop, const BoundRequest* request)
 {
     if (seen.bytes > maxSeenBytes) {
         seen = {};
     }
     Evaluation evaluation;
     evaluation.years.resize(capacities.size());
+    evaluation.bounds.resize(request != nullptr ? capacities.size() : 0);
     std::vector<SeenYears::Key> keys;
     std::vector<int> fresh;
     for (int index = 0; index < count(capacities); ++index) {
@@ -267,7 +296,7 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
         const auto known = depth == Depth::Whole && relaxed != seen.years.end() && relaxed->second->isWhole
                                ? relaxed
                                : seen.years.find(keys.back());
-        if (known != seen.years.end()) {
+        if (request == nullptr && known != seen.years.end()) {
             evaluation.years[index] = known->second;
         } else {
             fresh.push_back(index);
@@ -276,13 +305,26 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
     m_pool.forEach(count(fresh), [&](int at) {
         const int index = fresh[at];
         const YearNetwork network(m_problem, capacities[index]);
-        evaluation.years[index] =
-            std::make_shared<YearEvaluation>(runYear({index + 1, capacities[index], network, depth, shouldStop}));
+        Task task{index + 1, capacities[index], network, depth, shouldStop};
+        if (request != nullptr) {
+            task.range = &request->ranges[index];
+            task.thoroughness = request->thoroughness;
+            task.sites = request->sites.empty() ? std::span<const double>() : request->sites[index];
+        }
+        Pass pass = runYear(task);
+        evaluation.years[index] = std::make_shared<YearEvaluation>(
+            pass.value, pass.isWhole, pass.isExhaustive, depth == Depth::Transport ? pass.bounds.costs : pass.cuts);
+        if (request != nullptr) {
+            evaluation.bounds[index] = std::move(pass.bounds);
+        }
     });
     if (shouldStop && shouldStop()) {
         return std::nullopt;
     }
-    for (const int index : fresh) {
+    if (depth == Depth::Bounding) {
+        return evaluation;
+    }
+    for (const int index : depth == Depth::Transport ? std::vector<int>() : fresh) {
         seen.add(std::move(keys[index]), evaluation.years[index]);
     }
     for (const auto& year : evaluation.years) {
@@ -293,58 +335,14 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
     return evaluation;
 }
 
-std::optional<double> Evaluator::boundOverSwitching(const std::vector<Capacity>& capacities, double goal,
-                                                    const milp::ShouldStop& shouldStop)
-{
-    const auto byGroup = [&](Depth depth) {
-        std::vector<double> values(groups(), -milp::infinity);
-        for (const auto& year : evaluate(capacities, depth, shouldStop).value_or(Evaluation()).years) {
-            for (const Cut& cut : year->cuts) {
-                values[cut.group] = std::max(values[cut.group], cut.at(capacities[yearOfGroup(cut.group) - 1]));
-            }
-        }
-        return values;
-    };
-    std::vector<double> bounds = byGroup(Depth::Transport);
-    const std::vector<double> operated = byGroup(Depth::Relaxed);
-    const auto raise = [&](int group) {
-        const int year = yearOfGroup(group);
-        double sum = 0;
-        for (const Chunk& chunk : m_chunks[year - 1]) {
-            for (int index = chunk.firstDay; chunk.group == group && index < chunk.endDay; ++index) {
-                const OperatingDay& day = m_problem.days[index];
-                sum +=
-                    yearWeight(m_problem.inputs.economics, year) * day.hours *
-                    switchingBound(m_problem, capacities[year - 1], day, m_pool, shouldStop).value_or(-milp::infinity);
-            }
-        }
-        bounds[group] = std::max(bounds[group], sum);
-    };
-    std::vector<int> order(groups());
-    std::iota(order.begin(), order.end(), 0);
-    const auto stopped = [&] { return shouldStop && shouldStop(); };
-    if (!stopped()) {
-        std::ranges::stable_sort(order, {}, [&](int group) { return bounds[group] - operated[group]; });
-    }
-    // In batches of a fixed size, so that the answer does not depend on the number of threads.
-    constexpr int batch = 4;
-    const auto total = [&] { return std::accumulate(bounds.begin(), bounds.end(), 0.0); };
-    for (int first = 0; first < groups() && total() < goal && !stopped(); first += batch) {
-        m_pool.forEach(std::min(batch, groups() - first), [&](int at) { raise(order[first + at]); });
-    }
-    return stopped() ? std::nullopt : std::optional(total());
-}
-
-Recording Evaluator::record(const std::vector<Capacity>& capacities, bool withVoltages,
-                            const milp::ShouldStop& shouldStop)
+Recording Evaluator::record(const std::vector<Capacity>& capacities, const milp::ShouldStop& shouldStop)
 {
     Recording recording{std::vector<PeriodRecord>(m_problem.periods.size())};
     std::vector<Value> values(capacities.size());
     m_pool.forEach(count(capacities), [&](int index) {
         const YearNetwork network(m_problem, capacities[index]);
         values[index] =
-            runYear({index + 1, capacities[index], network, Depth::Whole, shouldStop, &recording.periods, withVoltages})
-                .value;
+            runYear({index + 1, capacities[index], network, Depth::Whole, shouldStop, &recording.periods}).value;
     });
     for (const Value& value : values) {
         recording.value += value;

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/milp/coin.h"
-#include "core/planning/operation/cuts.h"
+#include "core/planning/operation/day_bound.h"
 #include "core/planning/operation/record.h"
 #include "core/planning/thread_pool.h"
 
@@ -14,18 +14,25 @@ namespace feederplan::planning {
 struct Value {
     double cost = 0;
     double penalty = 0;
-    double steering = 0; ///< The part of `cost` that nobody pays.
 
-    [[nodiscard]] double money() const { return cost - steering; }
     [[nodiscard]] double merit() const { return cost + penalty; }
     [[nodiscard]] bool feasible() const { return penalty == 0; }
     Value& operator+=(const Value& other);
 };
 
 enum class Depth {
-    Relaxed,  ///< With tangent cuts.
-    Whole,    ///< As it can really be operated.
-    Transport ///< Only transport cuts; its value means nothing.
+    Relaxed,   ///< With tangent cuts.
+    Whole,     ///< As it can really be operated.
+    Transport, ///< With the cuts that hold however lines are switched. Its value means nothing.
+    Bounding   ///< Only true bounds. Its value means nothing.
+};
+
+/// Asks for true bounds beside an evaluation.
+struct BoundRequest {
+    std::span<const CapacityRange> ranges; ///< By year.
+    Thoroughness thoroughness = Thoroughness::Quick;
+    /// By year, then resource: how many sites it takes, in fractions. Without them, no cut has slopes for sites.
+    std::vector<std::vector<double>> sites;
 };
 
 struct YearEvaluation {
@@ -40,16 +47,13 @@ struct Evaluation {
     bool isWhole = true;
     bool isExhaustive = true;
     std::vector<std::shared_ptr<const YearEvaluation>> years;
+    std::vector<Bounds> bounds; ///< By year, where they were asked for.
 };
 
 struct Recording {
     std::vector<PeriodRecord> periods; ///< Empty after a stop.
     Value value;
 };
-
-/// Where limits stay broken, their penalty may rise by this factor, this many times.
-inline constexpr double penaltyRise = 100;
-inline constexpr int maxPenaltyRises = 2;
 
 /// Whether limits are missed by so much that no higher penalty would help.
 bool isHopeless(const Problem& problem, const Value& value);
@@ -70,16 +74,14 @@ class Evaluator {
 public:
     Evaluator(const Problem& problem, ThreadPool& pool);
 
-    /// `capacities` is by year. None after a stop.
+    /// `capacities` is by year. The last two depths need a request. None after a stop.
     std::optional<Evaluation> evaluate(const std::vector<Capacity>& capacities, Depth depth,
-                                       const milp::ShouldStop& shouldStop);
+                                       const milp::ShouldStop& shouldStop, const BoundRequest* request = nullptr);
     /// The whole operation period by period.
-    Recording record(const std::vector<Capacity>& capacities, bool withVoltages, const milp::ShouldStop& shouldStop);
+    Recording record(const std::vector<Capacity>& capacities, const milp::ShouldStop& shouldStop);
 
-    /// A lower bound on operation however the feeder is switched, raised only until it reaches `goal`. For when there
-    /// are too many configurations to operate them all. None after a stop.
-    std::optional<double> boundOverSwitching(const std::vector<Capacity>& capacities, double goal,
-                                             const milp::ShouldStop& shouldStop);
+    /// The days of a group, as positions in the problem's.
+    [[nodiscard]] std::pair<int, int> daysOfGroup(int group) const;
 
     [[nodiscard]] ThreadPool& threads() const { return m_pool; }
     /// The `effort` spent so far, on all threads.
@@ -105,8 +107,8 @@ private:
 
     [[nodiscard]] Pass runChunk(const Task& task, const Chunk& chunk, double emissionPrice) const;
     [[nodiscard]] Pass runPass(const Task& task, double emissionPrice) const;
-    [[nodiscard]] YearEvaluation runYear(Task task) const;
-    [[nodiscard]] YearEvaluation meetEmissionCap(Task task, Pass loose) const;
+    [[nodiscard]] Pass runYear(const Task& task) const;
+    [[nodiscard]] Pass meetEmissionCap(Task task, Pass loose) const;
 
     const Problem& m_problem;
     ThreadPool& m_pool;
@@ -115,6 +117,9 @@ private:
     std::vector<std::vector<Chunk>> m_chunks; ///< By year less 1.
     std::vector<int> m_groupYear;
 };
+
+/// Emissions may be this far above a cap, which is rounding.
+double emissionToleranceT(double capT);
 
 /// By year, with the existing devices.
 std::vector<Capacity> capacitiesOf(const Problem& problem, const Build& build);

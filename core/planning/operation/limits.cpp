@@ -6,17 +6,32 @@ namespace {
 
 using powerflow::magnitude;
 
-Complex direction(Complex value)
+Complex directionOf(Complex value)
 {
     return value == 0.0 ? 1 : value / magnitude(value);
 }
+
+} // namespace
 
 bool isVoltage(const Limit& limit)
 {
     return limit.kind == LimitKind::MinVoltage || limit.kind == LimitKind::MaxVoltage;
 }
 
-} // namespace
+bool isRating(const Limit& limit)
+{
+    return limit.kind == LimitKind::LineRating || limit.kind == LimitKind::SourceRating;
+}
+
+bool isPowerFactor(const Limit& limit)
+{
+    return limit.kind == LimitKind::PowerFactorLagging || limit.kind == LimitKind::PowerFactorLeading;
+}
+
+bool justifiesShedding(const Limit& limit)
+{
+    return limit.kind == LimitKind::MinVoltage || limit.kind == LimitKind::Supply || isRating(limit);
+}
 
 double tangentOf(double powerFactor)
 {
@@ -30,7 +45,7 @@ double voltageWeight(const Problem& problem)
 
 double excessTolerance(const Problem& problem)
 {
-    return 1e-6 * voltageWeight(problem);
+    return voltageTolerancePu * voltageWeight(problem);
 }
 
 int groupOf(const Problem& problem, const Limit& limit)
@@ -44,9 +59,15 @@ bool isAtSource(const Limit& limit)
     return !isVoltage(limit) && limit.kind != LimitKind::LineRating && limit.kind != LimitKind::ReverseFlow;
 }
 
-LimitGauge::LimitGauge(const Problem& problem, const Topology& topology, const powerflow::State& state)
-    : m_problem(problem), m_limits(problem.inputs.limits), m_topology(topology), m_state(state)
+LimitGauge::LimitGauge(const Problem& problem, const OperatingLimits& limits, const Topology& topology,
+                       const powerflow::State& state)
+    : m_problem(problem), m_limits(problem.inputs.limits), m_byPlace(limits), m_topology(topology), m_state(state)
 {
+}
+
+double LimitGauge::ratingMva(int line) const
+{
+    return std::max(m_topology.year.lineRatingMva[line], m_byPlace.toleratedLineMva[line]);
 }
 
 double LimitGauge::voltage(int bus) const
@@ -64,7 +85,7 @@ Complex LimitGauge::sourceSlope(const Limit& limit, Complex power) const
 {
     switch (limit.kind) {
     case LimitKind::SourceRating:
-        return direction(power);
+        return directionOf(power);
     case LimitKind::PowerFactorLagging:
         return {-tangentOf(*m_limits.powerFactorLagging), 1};
     case LimitKind::PowerFactorLeading:
@@ -81,48 +102,62 @@ Reading LimitGauge::read(const Limit& limit) const
     const auto atMost = [&](double value, double allowed) { return Reading{limit, value, allowed, value - allowed}; };
     if (isVoltage(limit)) {
         const bool lower = limit.kind == LimitKind::MinVoltage;
-        Reading reading = atMost(voltage(limit.element), lower ? *m_limits.minVoltagePu : *m_limits.maxVoltagePu);
+        Reading reading =
+            atMost(voltage(limit.element), (lower ? m_byPlace.minVoltagePu : m_byPlace.maxVoltagePu)[limit.element]);
         reading.excess *= (lower ? -1 : 1) * voltageWeight(m_problem);
         return reading;
     }
     if (!isAtSource(limit)) {
         const Complex power = m_topology.solver.branchPower(m_state, limit.element, limit.side == 1);
         if (limit.kind == LimitKind::ReverseFlow) {
-            return atMost(power.real(), *m_limits.maxReverseFlowKw / 1000);
+            return atMost(power.real(), m_byPlace.maxReverseMw[limit.element]);
         }
         const double divisor = m_limits.ratingMeasure == RatingMeasure::Current ? voltage(endOf(limit)) : 1;
-        return atMost(magnitude(power) / divisor, m_topology.year.lineRatingMva[limit.element]);
+        return atMost(magnitude(power) / divisor, ratingMva(limit.element));
     }
     const Complex power = m_topology.solver.sourcePower(m_state, limit.element);
     const Complex slope = sourceSlope(limit, power);
-    switch (limit.kind) {
-    case LimitKind::SourceRating:
-        return atMost(magnitude(power), m_topology.year.sourceRatingMva[limit.element]);
-    case LimitKind::Export:
-        return atMost(-power.real(), *m_limits.maxExportKw / 1000);
-    case LimitKind::Supply:
+    if (limit.kind == LimitKind::Supply) {
         return atMost(dot(slope, power), 0);
-    default:
-        return atMost(slope.imag() * power.imag(), -slope.real() * power.real());
     }
+    const SourceLimits& source = m_byPlace.sources[limit.element];
+    if (isPowerFactor(limit)) {
+        const bool lagging = limit.kind == LimitKind::PowerFactorLagging;
+        return atMost(slope.imag() * power.imag(),
+                      (lagging ? source.toleratedLaggingMvar : source.toleratedLeadingMvar) -
+                          slope.real() * power.real());
+    }
+    return limit.kind == LimitKind::Export
+               ? atMost(-power.real(), source.maxExportMw)
+               : atMost(magnitude(power),
+                        std::max(m_topology.year.sourceRatingMva[limit.element], source.toleratedMva));
 }
 
-void LimitGauge::addGradient(const Limit& limit, powerflow::Sensitivity& sensitivity) const
+Complex LimitGauge::direction(const Limit& limit) const
+{
+    if (isAtSource(limit)) {
+        return sourceSlope(limit, m_topology.solver.sourcePower(m_state, limit.element));
+    }
+    return limit.kind == LimitKind::LineRating
+               ? directionOf(m_topology.solver.branchPower(m_state, limit.element, limit.side == 1))
+               : 1;
+}
+
+void LimitGauge::addGradient(const Limit& limit, double weight, powerflow::Sensitivity& sensitivity) const
 {
     if (isVoltage(limit)) {
         sensitivity.addVoltage(limit.element,
-                               (limit.kind == LimitKind::MinVoltage ? -1 : 1) * voltageWeight(m_problem));
+                               (limit.kind == LimitKind::MinVoltage ? -weight : weight) * voltageWeight(m_problem));
     } else if (isAtSource(limit)) {
-        sensitivity.addSourcePower(limit.element,
-                                   sourceSlope(limit, m_topology.solver.sourcePower(m_state, limit.element)));
+        sensitivity.addSourcePower(limit.element, weight * direction(limit));
     } else if (limit.kind == LimitKind::ReverseFlow) {
-        sensitivity.addBranchPower(limit.element, limit.side == 1, 1);
+        sensitivity.addBranchPower(limit.element, limit.side == 1, weight);
     } else {
         const Complex power = m_topology.solver.branchPower(m_state, limit.element, limit.side == 1);
         const bool byCurrent = m_limits.ratingMeasure == RatingMeasure::Current;
         const double divisor = byCurrent ? voltage(endOf(limit)) : 1;
-        sensitivity.addBranchPower(limit.element, limit.side == 1, direction(power) / divisor);
-        sensitivity.addVoltage(endOf(limit), byCurrent ? -magnitude(power) / (divisor * divisor) : 0);
+        sensitivity.addBranchPower(limit.element, limit.side == 1, weight * directionOf(power) / divisor);
+        sensitivity.addVoltage(endOf(limit), byCurrent ? -weight * magnitude(power) / (divisor * divisor) : 0);
     }
 }
 
@@ -137,13 +172,14 @@ void LimitGauge::scanNetwork(double threshold, std::vector<Reading>& readings) c
 {
     const powerflow::Tree& tree = m_topology.tree();
     const double marginPu = threshold / voltageWeight(m_problem);
-    const double low = m_limits.minVoltagePu ? std::pow(*m_limits.minVoltagePu - marginPu, 2) : 0;
-    const double high = m_limits.maxVoltagePu ? std::pow(*m_limits.maxVoltagePu + marginPu, 2) : milp::infinity;
     const double reverse = m_limits.maxReverseFlowKw.value_or(milp::infinity) / 1000 + threshold;
     for (const powerflow::Tree::Link& link : tree.links) {
         const double squared = std::norm(tree.scale[link.bus]) * std::norm(m_state.voltage[link.bus]);
-        if (squared < low || squared > high) {
-            consider({squared < low ? LimitKind::MinVoltage : LimitKind::MaxVoltage, link.bus}, threshold, readings);
+        const double low = m_byPlace.minVoltagePu[link.bus] - marginPu;
+        const double high = m_byPlace.maxVoltagePu[link.bus] + marginPu;
+        if (squared < low * low || squared > high * high) {
+            consider({squared < low * low ? LimitKind::MinVoltage : LimitKind::MaxVoltage, link.bus}, threshold,
+                     readings);
         }
         if (m_limits.maxReverseFlowKw &&
             (tree.hasShunts || -dot(m_state.voltage[link.bus], m_state.current[link.bus]) > reverse)) {
@@ -153,7 +189,10 @@ void LimitGauge::scanNetwork(double threshold, std::vector<Reading>& readings) c
     }
     for (const int line : m_topology.ratedLines) {
         const powerflow::Branch& branch = m_topology.solver.network().branches[line];
-        const double near = 0.7 * (m_topology.year.lineRatingMva[line] + threshold - magnitude(branch.halfShunt));
+        // Most lines are far from their rating, which the series current alone shows.
+        const double fromEnd = m_limits.ratingMeasure == RatingMeasure::Current ? 1 : runawayVoltagePu;
+        const double near = (ratingMva(line) + threshold) * std::min(1.0, magnitude(branch.tap)) / fromEnd -
+                            2 * runawayVoltagePu * magnitude(branch.halfShunt);
         if (near < 0 || std::norm(m_topology.solver.seriesCurrent(m_state, line)) > near * near) {
             const Reading atTo = read({LimitKind::LineRating, line, 0});
             const Reading atFrom = read({LimitKind::LineRating, line, 1});

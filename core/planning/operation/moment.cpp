@@ -9,18 +9,11 @@ namespace feederplan::planning {
 namespace {
 
 constexpr double flowTolerancePu = 2e-9;
-
-powerflow::Sensitivity& scratchSensitivity()
-{
-    thread_local powerflow::Sensitivity sensitivity;
-    return sensitivity;
-}
-
-/// A rating is a circle, whose curvature the steps do not model. So its older planes are kept, which stops zigzags.
-bool isRating(const Limit& limit)
-{
-    return limit.kind == LimitKind::LineRating || limit.kind == LimitKind::SourceRating;
-}
+/// Losses seldom make a MW at a bus cost this many times as much as at the source. Shedding is never priced below
+/// that, so it is never chosen to save energy.
+constexpr double dearestLossFactor = 1.5;
+/// Where load may be shed, a power factor's excess costs this share of it, so it is never worth shedding for.
+constexpr double powerFactorShare = 0.25;
 
 /// Keeps the worst reading of each group.
 void keepWorst(const Problem& problem, std::vector<Reading>& readings)
@@ -61,9 +54,10 @@ void Moment::begin(const Problem& ofProblem, const OperatingDay& day, const Peri
     topology = std::move(ofTopology);
     carbonPrice = prices.emissionPerT + (economics.carbonPricePerT > 0 ? carbonPricePerT(economics, day.year) : 0);
     energyPrice = period->pricePerMwh + carbonPrice * economics.gridEmissionsTPerMwh;
-    penaltyPrice = prices.penalty * day.penaltyScale;
+    penaltyPrice = excessPrice = prices.penalty * day.penaltyScale;
     carried = carriable = 1;
     tangents.clear();
+    untracked.clear();
     units.resize(resources.size());
     for (int index = 0; index < count(resources); ++index) {
         const Resource& resource = problem->resources[resources[index]];
@@ -88,8 +82,7 @@ void Moment::begin(const Problem& ofProblem, const OperatingDay& day, const Peri
 
 Complex Moment::loadAt(int bus) const
 {
-    const Complex nominal = problem->network.load[bus];
-    return carried * Complex(period->loadFactor * nominal.real(), period->reactiveLoadFactor * nominal.imag());
+    return carried * problem->loadIn(*period, bus);
 }
 
 Complex Moment::gridPower() const
@@ -115,9 +108,25 @@ Complex Moment::injection(const Unit& unit) const
 
 double Moment::sheddingPrice(int bus) const
 {
+    const Economics& economics = problem->inputs.economics;
     // An island has to shed what it cannot carry, which must cost less than leaning on its stand-in slack.
-    const bool forced = !topology->tree().energised(bus) || topology->inIsland(bus);
-    return problem->inputs.economics.lostLoadPerMwh.value_or(forced ? penaltyPrice / 20 : milp::infinity);
+    if (!topology->tree().energised(bus) || topology->inIsland(bus)) {
+        return economics.lostLoadPerMwh.value_or(penaltyPrice / 20);
+    }
+    return problem->shedsForLimits
+               ? std::max(*economics.lostLoadPerMwh, dearestLossFactor * energyPrice + economics.lossPricePerMwh / 2)
+               : milp::infinity;
+}
+
+double Moment::priceOfExcess(const Limit& limit) const
+{
+    for (const Unit& unit : isPowerFactor(limit) ? std::span(units) : std::span<const Unit>()) {
+        if (unit.isShedding() && !topology->inIsland(unit.bus)) {
+            const double netPrice = unit.cost.real() - std::max(energyPrice, 0.0);
+            return std::min(excessPrice, powerFactorShare * std::max(netPrice, 1e-3 * problem->typicalPrice));
+        }
+    }
+    return excessPrice;
 }
 
 bool Moment::run()
@@ -144,10 +153,9 @@ void Moment::measure()
 {
     const Economics& economics = problem->inputs.economics;
     const double gridMw = gridPower().real();
-    const double lossSurcharge = problem->lossPrice(energyPrice) - energyPrice;
-    const double lossMw = lossSurcharge != 0 || economics.lossPricePerMwh != 0 ? topology->solver.loss(state) : 0;
-    m_networkCost = energyPrice * gridMw + lossSurcharge * lossMw;
-    steering = (lossSurcharge - economics.lossPricePerMwh) * lossMw;
+    const double lossMw = economics.lossPricePerMwh != 0 ? topology->solver.loss(state) : 0;
+    m_networkCost = energyPrice * gridMw + economics.lossPricePerMwh * lossMw;
+    steering = 0;
     const double deadMw = topology->deadLoadMw * period->loadFactor;
     m_networkCost += deadMw * economics.lostLoadPerMwh.value_or(penaltyPrice / 20);
     double forcedMw = deadMw;
@@ -162,28 +170,25 @@ void Moment::measure()
             const StorageTraits& traits = problem->typeOf(problem->resources[unit.resource]).storage;
             cost += problem->wearPrice(traits) * unit.dischargeMw;
             steering += (problem->wearPrice(traits) - traits.dischargeCostPerMwh) * unit.dischargeMw;
-        } else {
+        } else if (unit.isShedding()) {
             forcedMw += unit.output.real();
+            steering += (unit.cost.real() - economics.lostLoadPerMwh.value_or(unit.cost.real())) * unit.output.real();
         }
     }
     penalty = 0;
     if (!economics.lostLoadPerMwh) {
-        cost -= forcedMw * penaltyPrice / 20;
-        penalty += forcedMw > excessTolerance(*problem) ? forcedMw * penaltyPrice / 20 : 0;
+        const double overMw = std::max(0.0, forcedMw - problem->limits.toleratedUnservedMw[period->day]);
+        cost -= overMw * penaltyPrice / 20;
+        steering += (forcedMw - overMw) * penaltyPrice / 20;
+        penalty += overMw > excessTolerance(*problem) ? overMw * penaltyPrice / 20 : 0;
     }
     if (carried < 1) {
         penalty += 10 * penaltyPrice * (1 - carried) * problem->peakLoadMw;
     }
     gauge().scan(excessTolerance(*problem), broken);
-    if (!problem->keepsPowerFactor) {
-        std::erase_if(broken, [](const Reading& reading) {
-            return reading.limit.kind == LimitKind::PowerFactorLagging ||
-                   reading.limit.kind == LimitKind::PowerFactorLeading;
-        });
-    }
     keepWorst(*problem, broken);
     for (const Reading& reading : broken) {
-        penalty += penaltyPrice * reading.excess;
+        penalty += priceOfExcess(reading.limit) * reading.excess;
     }
 }
 
@@ -239,64 +244,6 @@ void Moment::carryLess()
     }
 }
 
-void Moment::differentiate()
-{
-    powerflow::Sensitivity& sensitivity = scratchSensitivity();
-    sensitivity.begin(topology->solver, state);
-    for (int source = 0; source < topology->gridSources(); ++source) {
-        sensitivity.addSourcePower(source, energyPrice);
-    }
-    if (const double lossSurcharge = problem->lossPrice(energyPrice) - energyPrice; lossSurcharge != 0) {
-        sensitivity.addLoss(lossSurcharge);
-    }
-    sensitivity.gradient(slope, 1e-6);
-    effort += 0.12 * count(slope) * (1 + count(tangents));
-    price = slope;
-    for (Tangent& tangent : tangents) {
-        if (!isRating(tangent.limit)) {
-            touch(tangent);
-        }
-        for (int bus = 0; bus < count(price); ++bus) {
-            price[bus] += tangent.multiplier * tangent.gradient[bus];
-        }
-    }
-}
-
-void Moment::touch(Tangent& tangent) const
-{
-    tangent.constant = gauge().read(tangent.limit).excess;
-    powerflow::Sensitivity& sensitivity = scratchSensitivity();
-    sensitivity.begin(topology->solver, state);
-    gauge().addGradient(tangent.limit, sensitivity);
-    sensitivity.gradient(tangent.gradient, 1e-6);
-    for (const Unit& unit : units) {
-        tangent.constant -= dot(felt(tangent.gradient, unit.bus, unit.capability), unit.output);
-    }
-}
-
-void Moment::updateTangents()
-{
-    std::vector<Limit> wanted;
-    const auto want = [&](const Limit& limit) {
-        if (std::ranges::find(wanted, limit) == wanted.end() &&
-            (isRating(limit) || std::ranges::find(tangents, limit, &Tangent::limit) == tangents.end())) {
-            wanted.push_back(limit);
-        }
-    };
-    for (const Tangent& tangent : tangents) {
-        want(tangent.limit);
-    }
-    for (const Reading& reading : broken) {
-        want(reading.limit);
-    }
-    std::erase_if(tangents, [&](const Tangent& tangent) {
-        return isRating(tangent.limit) && tangent.multiplier < 1e-3 * problem->typicalPrice;
-    });
-    for (const Limit& limit : wanted) {
-        touch(tangents.emplace_back(Tangent{limit}));
-    }
-}
-
 double Moment::idleBound() const
 {
     double bound = m_networkCost;
@@ -306,25 +253,39 @@ double Moment::idleBound() const
     for (const Tangent& tangent : tangents) {
         bound += tangent.multiplier * tangent.constant;
     }
+    for (const Reading& reading : untracked) {
+        bound += priceOfExcess(reading.limit) * reading.excess;
+    }
     return bound;
+}
+
+bool Moment::mayShed() const
+{
+    return topology->hasIslands() ||
+           (problem->shedsForLimits && (std::ranges::any_of(tangents, justifiesShedding, &Tangent::limit) ||
+                                        std::ranges::any_of(units, &Unit::isShedding)));
 }
 
 double Moment::sheddingGain(int bus) const
 {
     const Complex load = loadAt(bus);
-    return load.real() > 0 && topology->tree().energised(bus)
-               ? std::max(0.0, -dot(price[bus], load) - sheddingPrice(bus) * load.real())
-               : 0;
+    if (load.real() <= 0 || !topology->tree().energised(bus)) {
+        return 0;
+    }
+    Complex worth = -price[bus];
+    for (const Tangent& tangent : tangents) {
+        worth += isPowerFactor(tangent.limit) && tangent.multiplier > powerFactorShare * sheddingPrice(bus)
+                     ? tangent.multiplier * tangent.gradient[bus]
+                     : 0;
+    }
+    return std::max(0.0, dot(worth, load) - sheddingPrice(bus) * load.real());
 }
 
 double Moment::sheddingBound() const
 {
     double bound = 0;
-    const bool possible =
-        topology->hasIslands() ||
-        (problem->inputs.economics.lostLoadPerMwh &&
-         (!tangents.empty() || *problem->inputs.economics.lostLoadPerMwh < 3 * problem->lossPrice(energyPrice)));
-    for (int bus = 0; possible && bus < count(price); ++bus) {
+    const int buses = mayShed() ? count(price) : 0;
+    for (int bus = 0; bus < buses; ++bus) {
         bound -= sheddingGain(bus);
     }
     return bound;
@@ -344,8 +305,8 @@ void Moment::offerShedding()
     std::vector<bool> offered(price.size());
     int shedding = 0;
     for (const Unit& unit : units) {
-        offered[unit.bus] = offered[unit.bus] || unit.resource < 0;
-        shedding += unit.resource < 0 ? 1 : 0;
+        offered[unit.bus] = offered[unit.bus] || unit.isShedding();
+        shedding += unit.isShedding() ? 1 : 0;
     }
     std::vector<std::pair<double, int>> ranked;
     for (int bus = 0; bus < count(price); ++bus) {
@@ -361,10 +322,11 @@ void Moment::offerShedding()
 
 void Moment::becomeProbe()
 {
-    std::erase_if(units, [&](const Unit& unit) { return unit.resource < 0 && !topology->inIsland(unit.bus); });
+    std::erase_if(units, [&](const Unit& unit) { return unit.isShedding() && !topology->inIsland(unit.bus); });
     tangents.clear();
     carried = 1;
-    penaltyPrice = std::min(penaltyPrice, problem->inputs.economics.lostLoadPerMwh.value_or(penaltyPrice));
+    excessPrice = std::min(penaltyPrice,
+                           problem->shedsForLimits ? sheddingPrice(problem->network.slacks.front().bus) : penaltyPrice);
 }
 
 } // namespace feederplan::planning

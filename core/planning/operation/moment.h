@@ -15,6 +15,7 @@ struct Unit {
     Complex cost;
     Complex output; ///< At 1 pu, for a bank that follows the voltage.
     bool isStore = false;
+    bool isTrade = false; ///< Power bought or sold at a fixed price, which only the search for a bound adds.
     double dischargeMw = 0;
     double storedMwh = 0;
 
@@ -22,7 +23,10 @@ struct Unit {
     {
         return capability != nullptr && capability->corners.size() > 2 && size > 0;
     }
+    [[nodiscard]] bool isShedding() const { return resource < 0 && !isTrade; }
     [[nodiscard]] bool isFixed() const { return !hasPolygon() && from == to; }
+    /// A switched bank whose step is still to be chosen.
+    [[nodiscard]] bool isStepped() const { return capability != nullptr && capability->stepMvar > 0 && !isFixed(); }
     [[nodiscard]] Complex nearest(Complex wanted) const;
     [[nodiscard]] double least(Complex slope) const;
 };
@@ -33,7 +37,12 @@ struct Tangent {
     double constant = 0;
     std::vector<Complex> gradient;
     double multiplier = 0;
+    Complex direction; ///< Of the power that it limits, where it was taken.
 };
+
+/// Where limits stay broken, their penalty may rise by this factor, this many times.
+inline constexpr double penaltyRise = 100;
+inline constexpr int maxPenaltyRises = 2;
 
 /// What the limits and emissions cost in one evaluation.
 struct Prices {
@@ -67,12 +76,14 @@ public:
     /// What shedding wherever it pays would add to that bound.
     [[nodiscard]] double sheddingBound() const;
     [[nodiscard]] double sheddingPrice(int bus) const;
+    /// Of a MW over a limit.
+    [[nodiscard]] double priceOfExcess(const Limit& limit) const;
     /// A gradient by bus as a unit at `bus` feels it.
     [[nodiscard]] Complex felt(const std::vector<Complex>& gradient, int bus, const Capability* capability) const;
     [[nodiscard]] Complex injection(const Unit& unit) const;
     [[nodiscard]] Complex loadAt(int bus) const;
     [[nodiscard]] Complex gridPower() const;
-    [[nodiscard]] LimitGauge gauge() const { return {*problem, *topology, state}; }
+    [[nodiscard]] LimitGauge gauge() const { return {*problem, problem->limits, *topology, state}; }
 
     const Problem* problem = nullptr;
     const Period* period = nullptr;
@@ -80,15 +91,18 @@ public:
     double energyPrice = 0; ///< With carbon.
     double carbonPrice = 0;
     double penaltyPrice = 0;
-    double carried = 1;   ///< Below 1 where the flow collapses at full load.
-    double carriable = 1; ///< The most that could be carried then.
+    double excessPrice = 0; ///< The penalty price, or more where that was too little to keep the limits.
+    double carried = 1;     ///< Below 1 where the flow collapses at full load.
+    double carriable = 1;   ///< The most that could be carried then.
 
     std::vector<Unit> units;
     std::vector<Tangent> tangents;
     powerflow::State state;
     std::vector<Reading> broken;
+    /// Broken limits beyond the number that may have tangents. Their penalty is part of `slope`.
+    std::vector<Reading> untracked;
     double cost = 0;
-    double steering = 0; ///< The part of `cost` that nobody pays: see `Problem::lossPrice` and `wearPrice`.
+    double steering = 0; ///< The part of `cost` that nobody pays: see `Problem::wearPrice` and `sheddingPrice`.
     double penalty = 0;
     double emissionsT = 0;
     std::vector<Complex> slope; ///< Of `cost` without the units' own, by injection at each bus.
@@ -100,6 +114,10 @@ private:
     void carryLess();
     void measure();
     [[nodiscard]] double sheddingGain(int bus) const;
+    [[nodiscard]] bool mayShed() const;
+    /// How many more limits may have tangents.
+    [[nodiscard]] int roomForLimits() const;
+    void findUntracked();
 
     double m_networkCost = 0;
 };

@@ -7,7 +7,7 @@ namespace {
 /// Less shedding than this is what the interior point method leaves behind.
 constexpr double leastShedFraction = 1e-7;
 
-void readNetwork(const Moment& moment, bool withVoltages, PeriodRecord& record)
+void readNetwork(const Moment& moment, PeriodRecord& record)
 {
     const Topology& topology = *moment.topology;
     const powerflow::Network& network = topology.solver.network();
@@ -29,9 +29,6 @@ void readNetwork(const Moment& moment, bool withVoltages, PeriodRecord& record)
             state.unservedKw += loadKw;
             record.cutOffBus = loadKw > largestCutOff ? bus : record.cutOffBus;
             largestCutOff = std::max(largestCutOff, loadKw);
-        }
-        if (withVoltages) {
-            record.voltagePu.push_back(voltagePu);
         }
     }
     for (int line = 0; line < count(network.branches); ++line) {
@@ -76,15 +73,14 @@ void readUnit(const Moment& moment, const Unit& unit, PeriodRecord& record)
 
 } // namespace
 
-PeriodRecord::PeriodRecord(const Moment& moment, bool withVoltages)
-    : emissionsT(moment.emissionsT), carriable(moment.carriable)
+PeriodRecord::PeriodRecord(const Moment& moment) : emissionsT(moment.emissionsT), carriable(moment.carriable)
 {
     state.converged = moment.carried >= 1;
     state.carriedFraction = moment.carried;
     state.gridKw = 1000 * moment.gridPower().real();
     state.gridKvar = 1000 * moment.gridPower().imag();
     state.lossKw = 1000 * moment.topology->solver.loss(moment.state);
-    readNetwork(moment, withVoltages, *this);
+    readNetwork(moment, *this);
     for (const Unit& unit : moment.units) {
         readUnit(moment, unit, *this);
     }
@@ -93,6 +89,11 @@ PeriodRecord::PeriodRecord(const Moment& moment, bool withVoltages)
     }
     if (state.converged) {
         moment.gauge().scan(-20 * excessTolerance(*moment.problem), tight);
+        const Problem& problem = *moment.problem;
+        if (problem.inputs.limits.existingViolations == ExistingViolations::NoWorse) {
+            LimitGauge(problem, problem.statedLimits, *moment.topology, moment.state)
+                .scan(excessTolerance(problem), pastStated);
+        }
     }
 }
 

@@ -14,7 +14,7 @@ struct UnitRecord {
 /// What a result keeps of a dispatched moment. Money and emissions are for one hour.
 struct PeriodRecord {
     PeriodRecord() = default;
-    PeriodRecord(const Moment& moment, bool withVoltages);
+    explicit PeriodRecord(const Moment& moment);
 
     PeriodState state;
     std::vector<UnitRecord> units;
@@ -22,9 +22,9 @@ struct PeriodRecord {
     double curtailmentCost = 0;
     double emissionsT = 0;
     double carriable = 1;
-    int cutOffBus = -1;            ///< The largest load that is not fully served, where nothing prices that.
-    std::vector<Reading> tight;    ///< Limits that are broken or nearly so.
-    std::vector<double> voltagePu; ///< By bus, for the AC check.
+    int cutOffBus = -1;              ///< The largest load that is not fully served, where nothing prices that.
+    std::vector<Reading> tight;      ///< Limits that are broken or nearly so.
+    std::vector<Reading> pastStated; ///< Limits that are broken as the study states them, where some are eased.
 };
 
 } // namespace feederplan::planning

@@ -17,7 +17,7 @@ constexpr double inset = 0.3;
 /// The second derivative of the cost with respect to the power through an impedance, with the limits' multipliers.
 double curvatureOf(const Moment& moment, Complex impedance, int bus, const StepSettings& settings)
 {
-    const double surcharge = moment.problem->lossPrice(moment.energyPrice) - moment.energyPrice;
+    const double surcharge = moment.problem->inputs.economics.lossPricePerMwh;
     const double price = std::max(std::abs(dot(impedance, surcharge - moment.price[bus])),
                                   settings.leastPrice * std::abs(impedance.real()));
     // Each MW also moves the voltage under all other flows, which adds about one more power of 1/V.
@@ -61,7 +61,8 @@ void StepProgram::solve(std::span<Moment> moments, std::span<const Store> stores
         addEnergy(moments, stores[index], index);
     }
     const Problem& problem = *moments.front().problem;
-    effort += 0.2 * m_program.solve(0.03 * settings.tolerance, 1e-7 * problem.typicalPrice / problem.peakLoadMw);
+    effort += (0.2 + 0.002 * count(stores) * count(stores)) *
+              m_program.solve(0.03 * settings.tolerance, 1e-7 * problem.typicalPrice / problem.peakLoadMw);
     for (int step = 0; step < count(moments); ++step) {
         read(moments[step], step, stores);
     }
@@ -214,9 +215,8 @@ void StepProgram::addExcesses(const Moment& moment, const Place& place)
         if (first < at) {
             continue;
         }
-        m_program.addCell({.cost = moment.penaltyPrice,
-                           .value = 0.01 * problem.typicalHourlyCost / moment.penaltyPrice,
-                           .isFlat = true});
+        const double price = moment.priceOfExcess(moment.tangents[at].limit);
+        m_program.addCell({.cost = price, .value = 0.01 * problem.typicalHourlyCost / price, .isFlat = true});
         m_program.addEdge(-1, 0);
         for (int other = at; other < count(moment.tangents); ++other) {
             if (groupAt(other) == groupAt(at)) {
@@ -266,7 +266,8 @@ void StepProgram::read(Moment& moment, int step, std::span<const Store> stores) 
         unit.from = unit.to = unit.output = dot(discharge - charge, value);
     }
     for (int at = 0; at < count(moment.tangents); ++at) {
-        moment.tangents[at].multiplier = std::clamp(m_program.price(place.firstRow + at), 0.0, moment.penaltyPrice);
+        Tangent& tangent = moment.tangents[at];
+        tangent.multiplier = std::clamp(m_program.price(place.firstRow + at), 0.0, moment.priceOfExcess(tangent.limit));
     }
 }
 

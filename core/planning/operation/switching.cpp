@@ -8,7 +8,11 @@ namespace feederplan::planning {
 
 namespace {
 
-constexpr int maxListed = 40;
+/// So many configurations are always all tried, and more while their flows in a day cover no more buses than this.
+constexpr int alwaysListed = 40;
+constexpr int listedBusSteps = 40'000;
+/// The schedule under a limit on operations takes the cube of the number of configurations.
+constexpr int listedUnderALimit = 80;
 constexpr double unsolvable = 1e30;
 
 int operationsBetween(const Configuration& a, const Configuration& b)
@@ -21,8 +25,12 @@ class Configurations {
 public:
     Configurations(const Problem& problem, const YearNetwork& year, const OperatingDay& day,
                    const std::vector<int>& islands)
-        : m_year(year), m_islands(islands), m_start(startingConfiguration(problem, year, day))
+        : m_year(year), m_islands(islands), m_start(startingConfiguration(problem, year, day)),
+          m_maxListed(std::max(alwaysListed, listedBusSteps / (problem.network.busCount() * day.steps)))
     {
+        if (problem.inputs.switching.maxOperationsPerDay && day.steps > 1) {
+            m_maxListed = std::min(m_maxListed, listedUnderALimit);
+        }
         for (int line = 0; line < count(year.built); ++line) {
             m_movable.push_back(year.built[line] && year.switchable[line] &&
                                 std::ranges::find(day.linesOut, line) == day.linesOut.end());
@@ -81,7 +89,7 @@ public:
                     std::ranges::copy_if(side, std::back_inserter(all),
                                          [&](const Configuration& closed) { return seen.insert(closed).second; });
                 }
-                if (count(all) > maxListed) {
+                if (count(all) > m_maxListed) {
                     return {};
                 }
             }
@@ -125,6 +133,7 @@ private:
     const YearNetwork& m_year;
     const std::vector<int>& m_islands;
     Configuration m_start;
+    int m_maxListed;
     std::vector<bool> m_movable;
     std::map<Configuration, TopologyPtr> m_topologies;
 };
@@ -217,7 +226,38 @@ std::vector<int> scheduleConfigurations(const std::vector<Configuration>& pool,
     return best.second;
 }
 
+/// A configuration that breaks a limit at the present outputs may keep it at others, and then be the cheapest.
+void scoreWithOtherOutputs(Configurations& configurations, const std::vector<Configuration>& pool, const Moment& probe,
+                           int step, Dispatcher& dispatcher, std::vector<std::vector<double>>& costs)
+{
+    if (std::ranges::all_of(probe.units, [](const Unit& unit) { return unit.isFixed() || unit.isShedding(); })) {
+        return;
+    }
+    double least = std::ranges::min(costs, {}, [&](const std::vector<double>& byStep) { return byStep[step]; })[step];
+    for (int index = 0; index < count(pool); ++index) {
+        Moment trial = probe;
+        configurations.score(trial, pool[index]);
+        if (costs[index][step] < unsolvable && (trial.penalty == 0 || trial.cost < least)) {
+            trial.excessPrice = trial.penaltyPrice;
+            trial.runSomehow();
+            dispatcher.optimiseAlone(trial);
+            least = std::min(least, costs[index][step] = trial.merit());
+        }
+    }
+}
+
 } // namespace
+
+std::vector<TopologyPtr> allConfigurations(const Problem& problem, const YearNetwork& year, const OperatingDay& day,
+                                           const std::vector<int>& islands)
+{
+    Configurations configurations(problem, year, day, islands);
+    std::vector<TopologyPtr> topologies;
+    for (const Configuration& closed : configurations.listAll()) {
+        topologies.push_back(configurations.topology(closed));
+    }
+    return topologies;
+}
 
 bool dispatchWithSwitching(const Problem& problem, const YearNetwork& year, const OperatingDay& day,
                            const std::vector<int>& islands, Dispatcher& dispatcher)
@@ -237,6 +277,11 @@ bool dispatchWithSwitching(const Problem& problem, const YearNetwork& year, cons
             costs.emplace_back();
             for (Moment& probe : probes) {
                 costs.back().push_back(configurations.score(probe, closed));
+            }
+        }
+        for (int step = 0; !all.empty() && step < day.steps; ++step) {
+            if (!dispatcher.moments()[step].tangents.empty()) {
+                scoreWithOtherOutputs(configurations, pool, probes[step], step, dispatcher, costs);
             }
         }
         std::vector<TopologyPtr> chosen;

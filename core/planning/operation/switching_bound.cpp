@@ -1,5 +1,6 @@
 #include "core/planning/operation/switching_bound.h"
 
+#include "core/planning/operation/limits.h"
 #include "core/planning/operation/radial_trees.h"
 #include "core/study/finance.h"
 
@@ -199,7 +200,14 @@ std::optional<double> switchingBound(const Problem& problem, const Capacity& cap
         network.branches[line].inService = year.built[line] && std::ranges::count(day.linesOut, line) == 0;
     }
     const int most = static_cast<int>(maxWork / network.busCount());
-    const int trees = onlyDraws(problem, network, capacity) ? countRadialTrees(network, year.switchable, most) : 0;
+    const Economics& economics = problem.inputs.economics;
+    const auto costsToLose = [&](const Period& period) {
+        return problem.energyPrice(period) + economics.lossPricePerMwh >= 0 && period.loadFactor >= 0 &&
+               period.reactiveLoadFactor >= 0;
+    };
+    const bool applies =
+        onlyDraws(problem, network, capacity) && std::ranges::all_of(problem.periodsOf(day), costsToLose);
+    const int trees = applies ? countRadialTrees(network, year.switchable, most) : 0;
     if (trees == 0 || trees == most) {
         return std::nullopt;
     }
@@ -208,16 +216,16 @@ std::optional<double> switchingBound(const Problem& problem, const Capacity& cap
         highest = std::max(highest, std::norm(slack.voltage));
     }
     const powerflow::Tree reach(network);
-    const Economics& economics = problem.inputs.economics;
     const double lostLoadPrice = economics.lostLoadPerMwh.value_or(problem.firstPenalty / 20);
+    const double cutOffPrice = economics.lostLoadPerMwh.value_or(0);
     double bound = 0;
     std::vector<Step> steps;
     for (const Period& period : problem.periodsOf(day)) {
         const double price = problem.energyPrice(period);
-        steps.push_back(
-            {period.loadFactor, period.reactiveLoadFactor, problem.lossPrice(price) / highest, lostLoadPrice - price});
+        steps.push_back({period.loadFactor, period.reactiveLoadFactor, (price + economics.lossPricePerMwh) / highest,
+                         lostLoadPrice - price});
         for (int bus = 0; bus < network.busCount(); ++bus) {
-            const double paid = !reach.energised(bus)   ? lostLoadPrice
+            const double paid = !reach.energised(bus)   ? cutOffPrice
                                 : reach.linkOf[bus] < 0 ? std::min(price, lostLoadPrice)
                                                         : price;
             bound += paid * period.loadFactor * network.load[bus].real();
@@ -226,7 +234,8 @@ std::optional<double> switchingBound(const Problem& problem, const Capacity& cap
     const int hands = std::min(1 + trees / treesPerTask, maxTasks);
     std::vector<std::vector<Step>> byHand(hands, steps);
     threads.forEach(hands, [&](int hand) {
-        TreeBounder bounder(network, highest, highest - std::pow(problem.inputs.limits.minVoltagePu.value_or(0), 2));
+        TreeBounder bounder(network, highest,
+                            highest - std::pow(std::ranges::min(problem.limits.minVoltagePu) - voltageTolerancePu, 2));
         int visited = 0;
         const auto visit = [&](Links links) {
             bounder.lower(links, byHand[hand]);

@@ -116,7 +116,7 @@ void restoreSupply(const Problem& problem, const std::vector<int>& ties, Parts& 
 
 } // namespace
 
-YearNetwork::YearNetwork(const Problem& problem, const Capacity& capacity) : network(problem.network)
+YearNetwork::YearNetwork(const Problem& problem, const Capacity& ofYear) : capacity(ofYear), network(problem.network)
 {
     const Feeder& feeder = problem.inputs.feeder;
     for (const Line& line : feeder.lines) {
@@ -159,6 +159,15 @@ Topology::Topology(const YearNetwork& ofYear, Network network, const Configurati
             ratedLines.push_back(line);
         }
     }
+}
+
+TopologyPtr Topology::withOnly(const std::vector<int>& islands) const
+{
+    Configuration closed;
+    for (const Branch& branch : solver.network().branches) {
+        closed.push_back(branch.inService);
+    }
+    return std::make_shared<Topology>(year, year.network, closed, islands);
 }
 
 std::vector<int> islandCandidates(const Problem& problem, const OperatingDay& day, const Capacity& capacity)

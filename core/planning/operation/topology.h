@@ -7,8 +7,9 @@ namespace feederplan::planning {
 
 /// The network as built in one year. A fraction of a reinforcement adds that fraction of its admittance.
 struct YearNetwork {
-    YearNetwork(const Problem& problem, const Capacity& capacity);
+    YearNetwork(const Problem& problem, const Capacity& ofYear);
 
+    Capacity capacity;
     powerflow::Network network; ///< With every line in its normal state.
     std::vector<double> lineRatingMva;
     std::vector<double> sourceRatingMva;
@@ -24,6 +25,9 @@ struct Topology {
     /// `islandCandidates` are the buses where a generator could hold an island, best first.
     Topology(const YearNetwork& ofYear, powerflow::Network network, const Configuration& closed,
              const std::vector<int>& islandCandidates);
+
+    /// The same lines, with no islands but those held at these buses.
+    [[nodiscard]] std::shared_ptr<const Topology> withOnly(const std::vector<int>& islands) const;
 
     [[nodiscard]] const powerflow::Tree& tree() const { return solver.tree(); }
     [[nodiscard]] int gridSources() const { return count(year.sourceRatingMva); }

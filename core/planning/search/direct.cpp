@@ -23,7 +23,8 @@ void refineAround(WholeModel& whole, milp::LpSolver& lp, std::span<const double>
     }
     for (int round = 0; round < maxRefinements; ++round) {
         const std::optional<milp::LpSolution> solution = lp.solve(whole.model, book.shouldStop);
-        if (!solution || whole.curves.refine(whole.model, solution->values, curveTolerance) == 0) {
+        if (!solution || solution->values.empty() ||
+            whole.curves.refine(whole.model, solution->values, curveTolerance) == 0) {
             break;
         }
     }
@@ -32,48 +33,38 @@ void refineAround(WholeModel& whole, milp::LpSolver& lp, std::span<const double>
 
 } // namespace
 
-bool searchDirectly(PlanBook& book, Standing& standing)
+bool searchDirectly(PlanBook& book)
 {
     const Problem& problem = book.problem;
     WholeModel whole(problem, WholeModel::Use::Bounding);
     milp::LpSolver lp;
     refineAround(whole, lp, {}, book);
-    standing.stage = Stage::Proving;
     const double fixed = fixedCost(problem);
-    // A build that is left out has been priced, but if its switching was not searched in full, only this is known.
-    double leastLeftOut = milp::infinity;
+    const auto goal = [&] { return book.goalFor(book.gaps().sought); };
     std::set<Build> seen;
     for (bool more = true; more;) {
-        const bool hasPlan = book.best().value.feasible();
-        const double cutoff = hasPlan ? book.cutoff() : milp::infinity;
-        const milp::MipResult result = milp::solveMip(
-            whole.model,
-            {.cutoff = (cutoff + fixed) / whole.costUnit,
-             .absoluteGap = (hasPlan ? 0.5 * book.allowance() : problem.inputs.solver.gap * typicalMerit(problem)) /
-                            whole.costUnit,
-             .branchFirst = {0, whole.investments.columnCount()},
-             .shouldStop = book.shouldStop});
+        const milp::MipResult result =
+            milp::solveMip(whole.model, {.cutoff = (goal() + fixed) / whole.costUnit,
+                                         .absoluteGap = 0.5 * book.gaps().sought / whole.costUnit,
+                                         .branchFirst = {0, whole.investments.columnCount()},
+                                         .shouldStop = book.shouldStop});
         book.throwIfStopped();
-        const double bound = result.bound * whole.costUnit - fixed;
-        if (result.solutions.empty() && !hasPlan) {
-            return false;
-        }
-        standing.bound = std::max(standing.bound, std::min(bound, leastLeftOut));
         if (result.solutions.empty()) {
             break;
         }
         const Build build = whole.investments.buildAt(result.solutions.front());
-        const bool isExhaustive = !isAllowed(problem, build) || book.price(build).isExhaustive;
+        if (isAllowed(problem, build)) {
+            book.price(build);
+        }
         // Seen twice, it is cheap in the model only because the model relaxes the AC flow.
         if (seen.insert(build).second) {
             refineAround(whole, lp, result.solutions.front(), book);
         } else {
             whole.investments.exclude(whole.model, build);
-            leastLeftOut = isExhaustive ? leastLeftOut : std::min(leastLeftOut, bound);
         }
-        more = !book.best().value.feasible() || bound < book.provingBound();
+        more = result.bound * whole.costUnit - fixed < goal();
     }
-    return true;
+    return book.best().value.feasible();
 }
 
 } // namespace feederplan::planning

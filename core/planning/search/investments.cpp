@@ -19,6 +19,11 @@ void addHull(milp::Model& model, int row)
         return;
     }
     std::vector<Complex> hull;
+    // With so many units, a fraction of one is of no account.
+    constexpr int mostUnits = 1000;
+    if (room > mostUnits * coarse.coefficient) {
+        return;
+    }
     for (int units = 0; units <= model.columns[coarse.column].upper && units * coarse.coefficient <= room + 1e-9;
          ++units) {
         const Complex point(units, std::min(model.columns[fine.column].upper,
@@ -94,7 +99,7 @@ std::vector<milp::Variable> Investments::addSteps(milp::Model& model, const char
 }
 
 /// Whether the site is ever used, where a rule or a least size needs to know.
-milp::Expression Investments::addPresence(milp::Model& model, const Slot& slot, const Bought& bought) const
+milp::Expression Investments::addPresence(milp::Model& model, const Slot& slot, Bought& bought) const
 {
     const bool hasLeastSize = slot.units.least > 1 || !bought.energy.empty();
     const bool counted = std::ranges::any_of(slot.uses, [](const RuleUse& use) { return use.perSite != 0; });
@@ -103,7 +108,7 @@ milp::Expression Investments::addPresence(milp::Model& model, const Slot& slot, 
     }
     milp::Variable present;
     for (int at = hasLeastSize ? 0 : m_problem.stages() - 1; at < m_problem.stages(); ++at) {
-        present = model.addInteger("site", 0, 1);
+        present = bought.present.emplace_back(model.addInteger("site", 0, 1));
         model.add(bought.units[at] <= slot.units.most * present);
         model.add(bought.units[at] >= slot.units.least * present);
         if (!bought.energy.empty()) {
@@ -135,13 +140,16 @@ void Investments::addCapacities(milp::Model& model)
         m_settled.push_back(capacityIn(m_problem, m_problem.pinned, year));
     }
     for (int at = 0; at < m_problem.stages(); ++at) {
-        std::vector<milp::Expression>& chosen = m_chosen.emplace_back(m_problem.resources.size());
+        std::vector<milp::Expression>& chosen = m_chosen.emplace_back(2 * m_problem.resources.size());
         for (int index = 0; index < count(m_bought); ++index) {
             const Slot& slot = m_problem.slotTable[index];
             if (!slot.buyable()) {
                 continue;
             }
             chosen[slot.resource].add(slot.units.size * capacityPerSize(m_problem, slot), m_bought[index].units[at]);
+            const std::vector<milp::Variable>& present = m_bought[index].present;
+            chosen[count(m_problem.resources) + slot.resource] +=
+                present.empty() ? m_bought[index].units[at] : present[std::min(at, count(present) - 1)];
             if (!m_bought[index].energy.empty()) {
                 chosen[slot.resource + 1].add(slot.energy.size / 1000, m_bought[index].energy[at]);
             } else if (slot.kwhPerKw > 0) {
@@ -149,7 +157,7 @@ void Investments::addCapacities(milp::Model& model)
             }
         }
         // One variable for the banks of a bus keeps every row that uses them short.
-        for (milp::Expression& sum : chosen) {
+        for (milp::Expression& sum : std::span(chosen).first(m_problem.resources.size())) {
             if (sum.terms.size() > 1) {
                 double most = 0;
                 for (const milp::Term& term : sum.terms) {
@@ -169,34 +177,66 @@ milp::Expression Investments::capacity(int year, int resource) const
     return m_chosen[std::min(year, m_problem.stages()) - 1][resource] + m_settled[year - 1][resource];
 }
 
+void Investments::addCapacity(milp::Expression& sum, double factor, int year, int resource) const
+{
+    sum.add(factor, m_chosen[std::min(year, m_problem.stages()) - 1][resource]);
+    sum.constant += resource < count(m_problem.resources) ? factor * m_settled[year - 1][resource] : 0;
+}
+
 std::vector<Capacity> Investments::capacitiesAt(std::span<const double> values) const
 {
     std::vector<Capacity> capacities = m_settled;
     for (int at = 0; at < count(capacities); ++at) {
         for (int resource = 0; resource < count(capacities[at]); ++resource) {
             const double chosen = m_chosen[std::min(at, m_problem.stages() - 1)][resource].valueAt(values);
-            capacities[at][resource] += chosen > 1e-7 ? chosen : 0;
+            capacities[at][resource] += chosen > 1e-9 ? chosen : 0;
         }
     }
     return capacities;
 }
 
-std::vector<std::vector<int>> Investments::decisionsByType() const
+std::vector<std::vector<double>> Investments::sitesAt(std::span<const double> values) const
 {
-    std::map<std::tuple<int, bool, int>, std::vector<int>> byType;
+    std::vector<std::vector<double>> sites(m_problem.years());
+    for (int at = 0; at < count(sites); ++at) {
+        for (const milp::Expression& sum :
+             std::span(m_chosen[std::min(at, m_problem.stages() - 1)]).last(m_problem.resources.size())) {
+            sites[at].push_back(sum.valueAt(values));
+        }
+    }
+    return sites;
+}
+
+std::vector<Capacity> Investments::capacitiesAndSitesAt(std::span<const double> values) const
+{
+    std::vector<Capacity> capacities = capacitiesAt(values);
+    const std::vector<std::vector<double>> sites = sitesAt(values);
+    for (int at = 0; at < count(sites); ++at) {
+        capacities[at].insert(capacities[at].end(), sites[at].begin(), sites[at].end());
+    }
+    return capacities;
+}
+
+std::vector<Investments::Family> Investments::families() const
+{
+    using Counts = Family::Counts;
+    std::map<std::tuple<int, Counts, int>, std::vector<std::pair<int, int>>> members;
     for (int index = 0; index < count(m_bought); ++index) {
-        for (const bool energy : {false, true}) {
-            const std::vector<milp::Variable>& byYear = energy ? m_bought[index].energy : m_bought[index].units;
-            for (int at = 0; at < count(byYear); ++at) {
-                byType[{m_problem.slotTable[index].type, energy, at}].push_back(byYear[at].index);
+        const Bought& bought = m_bought[index];
+        for (const auto& [counts, byYear] : {std::pair{Counts::Units, &bought.units},
+                                             {Counts::EnergySteps, &bought.energy},
+                                             {Counts::Sites, &bought.present}}) {
+            for (int at = 0; at < count(*byYear); ++at) {
+                const int stage = at + m_problem.stages() - count(*byYear);
+                members[{m_problem.slotTable[index].type, counts, stage}].emplace_back(index, (*byYear)[at].index);
             }
         }
     }
-    std::vector<std::vector<int>> lists;
-    for (auto& [key, columns] : byType) {
-        lists.push_back(std::move(columns));
+    std::vector<Family> families;
+    for (auto& [key, list] : members) {
+        families.push_back({std::get<0>(key), std::get<1>(key), std::get<2>(key), std::move(list)});
     }
-    return lists;
+    return families;
 }
 
 Investments::Amount Investments::amountAt(std::span<const double> values, int slot, int year) const
@@ -230,6 +270,9 @@ std::vector<double> Investments::valuesOf(const Build& build) const
         const Bought& bought = m_bought[purchase.slot];
         for (int at = purchase.year - 1; at < count(bought.units); ++at) {
             values[bought.units[at].index] += std::round(purchase.size / slot.units.size);
+            if (!bought.present.empty()) {
+                values[bought.present[std::min(at, count(bought.present) - 1)].index] = 1;
+            }
             if (!bought.energy.empty()) {
                 values[bought.energy[at].index] += std::round(purchase.kwh / slot.energy.size);
             }
@@ -264,25 +307,6 @@ std::vector<double> Investments::withSums(std::vector<double> values) const
         values[total.index] = sum.valueAt(values);
     }
     return values;
-}
-
-std::vector<double> Investments::withTotalsOf(std::vector<double> spread, std::span<const double> totals) const
-{
-    for (const std::vector<int>& columns : decisionsByType()) {
-        double has = 0;
-        double wanted = 0;
-        for (const int column : columns) {
-            has += spread[column];
-            wanted += totals[column];
-        }
-        const bool scales =
-            has > 0.1 * wanted && has > 0 &&
-            !sitsOnLine(m_problem.inputs.catalog[m_problem.slotTable[slotOf(columns.front())].type].kind);
-        for (const int column : columns) {
-            spread[column] = scales ? spread[column] * wanted / has : totals[column];
-        }
-    }
-    return withSums(std::move(spread));
 }
 
 } // namespace feederplan::planning

@@ -14,8 +14,7 @@ constexpr std::size_t termsWorthDropping = 20'000;
 
 Master::Master(const Problem& problem, const Evaluator& evaluator, double typicalMerit)
     : m_problem(problem), m_evaluator(evaluator), m_costUnit(typicalMerit / 1e4),
-      m_investments(m_model, problem, m_costUnit), m_floor(evaluator.groups(), -milp::infinity),
-      m_tree(evaluator.threads())
+      m_investments(m_model, problem, m_costUnit), m_floor(evaluator.groups(), -milp::infinity)
 {
     for (int group = 0; group < evaluator.groups(); ++group) {
         m_operation.push_back(m_model.addVariable("operation", -milp::infinity, milp::infinity));
@@ -29,7 +28,7 @@ milp::Expression Master::planeOf(const Cut& cut) const
     milp::Expression plane = cut.constant / m_costUnit;
     for (int resource = 0; resource < count(cut.slope); ++resource) {
         if (cut.slope[resource] != 0) {
-            plane.add(cut.slope[resource] / m_costUnit, m_investments.capacity(year, resource));
+            m_investments.addCapacity(plane, cut.slope[resource] / m_costUnit, year, resource);
         }
     }
     // Tiny terms only trouble the simplex. Their least goes into the constant, so the cut still holds.
@@ -62,26 +61,6 @@ void Master::addCuts(const Evaluation& evaluation)
             m_floor[cut.group] = std::max(m_floor[cut.group], extreme(plane, false));
             m_model.columns[m_operation[cut.group].index].lower = m_floor[cut.group];
             m_model.add(m_operation[cut.group] >= plane);
-        }
-    }
-    m_model.family = 0;
-}
-
-void Master::addCutsOfShape(const Evaluation& evaluation, const std::vector<Capacity>& capacities)
-{
-    m_model.family = cutFamily;
-    for (int year = 1; year <= count(capacities); ++year) {
-        milp::Expression changes;
-        for (int resource = 0; resource < count(m_problem.resources); ++resource) {
-            if (m_problem.resources[resource].shapesNetwork) {
-                const milp::Expression there = m_investments.capacity(year, resource);
-                changes += capacities[year - 1][resource] >= 0.5 ? 1 - there : there;
-            }
-        }
-        for (const Cut& cut : evaluation.years[year - 1]->cuts) {
-            const milp::Expression plane = planeOf(cut);
-            m_model.add(m_operation[cut.group] >=
-                        plane - std::max(0.0, extreme(plane, true) - m_floor[cut.group]) * changes);
         }
     }
     m_model.family = 0;
@@ -127,7 +106,7 @@ double Master::operation(std::vector<double> values) const
 void Master::dropIdleCuts()
 {
     m_lastUsed.resize(m_model.rowCount(), m_visits);
-    if (!m_totals.empty() || m_model.termCount() < termsWorthDropping) {
+    if (m_model.termCount() < termsWorthDropping) {
         return;
     }
     std::vector<bool> doomed(m_model.rowCount());
@@ -160,7 +139,7 @@ std::optional<Point> Master::solve(milp::LpSolver& lp, std::span<const milp::Bou
                                    const milp::ShouldStop& shouldStop)
 {
     std::optional<milp::LpSolution> solution = lp.solve(m_model, shouldStop, {.box = box});
-    if (!solution) {
+    if (!solution || solution->values.empty()) {
         return std::nullopt;
     }
     const std::scoped_lock lock(m_lastUsedMutex);
@@ -179,67 +158,16 @@ std::vector<milp::Bounds> Master::boxAround(std::span<const double> centre, doub
         const milp::Column& column = m_model.columns[index];
         const bool isClosed = closed[m_investments.slotOf(index)];
         // A fraction of a line says little about the whole of it.
-        const bool isLine =
-            sitsOnLine(m_problem.inputs.catalog[m_problem.slotTable[m_investments.slotOf(index)].type].kind);
-        const double reach = isClosed ? 0 : (isLine ? 1 : radius) * (column.upper - column.lower);
+        const Slot& slot = m_problem.slotTable[m_investments.slotOf(index)];
+        const bool isLine = sitsOnLine(m_problem.inputs.catalog[slot.type].kind);
+        // A cap far above the load says nothing about how far to go, and the flow would collapse on the way.
+        const double likePeak = std::max(1.0, 1000 * m_problem.peakLoadMw / slot.units.size);
+        const double usefulShare = std::min(1.0, likePeak / std::max(slot.units.most, 1));
+        const double reach = isClosed ? 0 : (isLine ? 1 : radius * usefulShare) * (column.upper - column.lower);
         const double middle = isClosed ? 0 : std::clamp(centre[index], column.lower, column.upper);
         box.push_back({index, middle - reach, middle + reach});
     }
     return box;
-}
-
-void Master::addTotals()
-{
-    dropIdleCuts();
-    for (const std::vector<int>& columns : m_investments.decisionsByType()) {
-        milp::Expression sum;
-        double stake = 0;
-        for (const int column : columns) {
-            sum += milp::Variable{column};
-            stake += std::abs(m_model.columns[column].cost) / count(columns);
-        }
-        const milp::Variable total = m_model.addInteger("total", 0, extreme(sum, true));
-        m_model.add(total == sum);
-        m_totals.push_back({total.index, stake});
-    }
-}
-
-std::vector<WholeColumn> Master::wholeColumns(Wholeness wholeness) const
-{
-    std::vector<WholeColumn> wholes = m_totals;
-    for (int index = 0; wholeness == Wholeness::All && index < m_model.columnCount(); ++index) {
-        if (const milp::Column& column = m_model.columns[index]; column.integer) {
-            wholes.push_back({index, std::abs(column.cost), 1});
-        }
-    }
-    return wholes;
-}
-
-Proposals Master::propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,
-                          const milp::ShouldStop& shouldStop)
-{
-    if (m_totals.empty()) {
-        addTotals();
-    }
-    const BranchLimits limits{cutoff / m_costUnit, tolerance / m_costUnit, maxNodes};
-    milp::MipResult result = m_tree.search(m_model, wholeColumns(wholeness), limits, shouldStop);
-    // Lowest bound first is slow to reach a whole point where sites are many. CBC dives for one.
-    if (wholeness == Wholeness::All && !result.finished && result.solutions.empty()) {
-        const double bound = result.bound;
-        result = milp::solveMip(m_model, {.cutoff = limits.cutoff,
-                                          .absoluteGap = limits.absoluteGap,
-                                          .maxNodes = maxNodes,
-                                          .branchFirst = {m_totals.front().column, m_totals.back().column + 1},
-                                          .aids = milp::SearchAids::Dives,
-                                          .shouldStop = shouldStop});
-        result.bound = std::max(result.bound, bound);
-    }
-    Proposals proposals{.bound = result.bound * m_costUnit, .finished = result.finished};
-    for (std::vector<double>& values : result.solutions) {
-        const double merit = m_model.objective(values) * m_costUnit;
-        proposals.points.push_back({std::move(values), merit});
-    }
-    return proposals;
 }
 
 } // namespace feederplan::planning

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "core/planning/operation/evaluator.h"
-#include "core/planning/search/branch_tree.h"
 #include "core/planning/search/investments.h"
+
+#include <mutex>
 
 namespace feederplan::planning {
 
@@ -12,19 +13,8 @@ struct Point {
     double merit = 0;
 };
 
-/// What must be whole.
-enum class Wholeness {
-    Totals, ///< The units of each type, wherever they stand. Sites are near alike, so this holds most of the gap.
-    All
-};
-
-struct Proposals {
-    std::vector<Point> points; ///< Best first.
-    double bound = -milp::infinity;
-    bool finished = false;
-};
-
-/// The master problem of the decomposition: the investments, and a variable above the cuts of each group of days.
+/// The master problem that guides the search: the investments, and a variable above the tangents of each group of days.
+/// Tangents are no bounds, so it proves nothing. `NodeProblem` is its counterpart that does.
 class Master {
 public:
     /// `typicalMerit` only sets the scale of the numbers.
@@ -32,14 +22,9 @@ public:
 
     [[nodiscard]] const Investments& investments() const { return m_investments; }
 
-    /// For cuts that hold for every build that is still allowed.
     void addCuts(const Evaluation& evaluation);
-    /// For cuts that hold only while the network has the shape that it has in `capacities`.
-    /// Needs `addCuts` to have been called.
-    void addCutsOfShape(const Evaluation& evaluation, const std::vector<Capacity>& capacities);
     /// Allows only this build's lines and switches, where they shape the network.
     void fixShape(const Build& build);
-    void exclude(const Build& build) { m_investments.exclude(m_model, build); }
 
     /// The cost of owning a point's investments.
     [[nodiscard]] double ownership(std::span<const double> values) const;
@@ -54,13 +39,10 @@ public:
 
     // These give none, or nothing, after a stop.
 
-    /// The optimum with nothing whole. Its merit is a lower bound.
+    /// The optimum with nothing whole.
     std::optional<Point> relax(const milp::ShouldStop& shouldStop);
     /// The same inside a box. It may run on one thread while `relax` runs on another.
     std::optional<Point> relaxWithin(std::span<const milp::Bounds> box, const milp::ShouldStop& shouldStop);
-    /// Branch and bound for points of less merit than `cutoff`.
-    Proposals propose(Wholeness wholeness, double cutoff, double tolerance, int maxNodes,
-                      const milp::ShouldStop& shouldStop);
 
 private:
     [[nodiscard]] milp::Expression planeOf(const Cut& cut) const;
@@ -68,8 +50,6 @@ private:
     void dropIdleCuts();
     std::optional<Point> solve(milp::LpSolver& lp, std::span<const milp::Bounds> box,
                                const milp::ShouldStop& shouldStop);
-    void addTotals();
-    [[nodiscard]] std::vector<WholeColumn> wholeColumns(Wholeness wholeness) const;
 
     const Problem& m_problem;
     const Evaluator& m_evaluator;
@@ -83,8 +63,6 @@ private:
     std::vector<int> m_lastUsed;             ///< By row: the last visit after which it had a price.
     std::mutex m_lastUsedMutex;
     int m_visits = 0;
-    BranchTree m_tree;
-    std::vector<WholeColumn> m_totals; ///< Added when branching starts. No cut is dropped from then on.
 };
 
 } // namespace feederplan::planning

@@ -29,7 +29,11 @@ public:
     {
         const Slot& slot = m_problem.slotTable[index];
         for (int year = 1; year <= m_problem.stages(); ++year) {
-            for (int units = m_used[index] ? 1 : slot.units.least;; units = std::min(2 * units, slot.units.most)) {
+            for (int energy = 1; slot.units.least == 0 && energy <= slot.energy.most; energy *= 2) {
+                offer({steps(index, year, 0, energy)}, true);
+            }
+            for (int units = m_used[index] ? 1 : std::max(slot.units.least, 1); slot.units.most > 0;
+                 units = std::min(2 * units, slot.units.most)) {
                 offer({steps(index, year, units, m_used[index] ? 0 : slot.energy.least)}, m_used[index]);
                 if (slot.energy.most > 0) {
                     const int inProportion =

@@ -17,9 +17,9 @@ PlanBook::PlanBook(const Problem& ofProblem, Evaluator& withEvaluator, milp::Sho
 {
 }
 
-Evaluation PlanBook::operate(const std::vector<Capacity>& capacities, Depth depth)
+Evaluation PlanBook::operate(const std::vector<Capacity>& capacities, Depth depth, const BoundRequest* request)
 {
-    std::optional<Evaluation> evaluation = evaluator.evaluate(capacities, depth, shouldStop);
+    std::optional<Evaluation> evaluation = evaluator.evaluate(capacities, depth, shouldStop, request);
     if (!evaluation) {
         throw Stopped();
     }
@@ -43,7 +43,7 @@ const Priced& PlanBook::price(const Build& build, const Value& rival)
         priced.isWhole = true;
     }
     if (priced.isWhole && isBetter(priced.value, m_best.value)) {
-        m_best = priced;
+        setBest(priced);
         m_onWork();
     }
     return m_priced[build] = std::move(priced);
@@ -52,7 +52,15 @@ const Priced& PlanBook::price(const Build& build, const Value& rival)
 void PlanBook::enter(const Build& build, const Value& value)
 {
     const Priced& priced = m_priced[build] = {build, value, true, !problem.reconfigures};
-    m_best = isBetter(value, m_best.value) ? priced : m_best;
+    if (isBetter(value, m_best.value)) {
+        setBest(priced);
+    }
+}
+
+void PlanBook::setBest(const Priced& priced)
+{
+    m_best = priced;
+    m_gaps = gapsFor(problem, priced.value.cost + fixedCost(problem), investmentCost(problem, priced.build));
 }
 
 void PlanBook::raisePenalty(double factor)
@@ -71,11 +79,11 @@ const Priced* PlanBook::find(const Build& build) const
     return found == m_priced.end() ? nullptr : &found->second;
 }
 
-double PlanBook::provingBound() const
+double PlanBook::goalFor(double gapInMoney) const
 {
-    const Value& best = m_best.value;
-    const double gap = problem.inputs.solver.gap * std::abs(best.money() + fixedCost(problem));
-    return best.merit() - std::max(0.999 * gap, 1e-7 * typicalMerit(problem)) - 0.02 * best.penalty;
+    // A little past the gap, so that rounding cannot leave a bound just short of it.
+    constexpr double safeShare = 0.995;
+    return m_best.value.feasible() ? m_best.value.cost - safeShare * gapInMoney : milp::infinity;
 }
 
 void PlanBook::throwIfStopped() const

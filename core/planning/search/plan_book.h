@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/planning/gaps.h"
 #include "core/planning/search/cut_pool.h"
 
 #include <exception>
@@ -28,7 +29,7 @@ public:
              std::function<void()> onWork);
 
     /// Throws `Stopped`, as does all that operates anything.
-    Evaluation operate(const std::vector<Capacity>& capacities, Depth depth);
+    Evaluation operate(const std::vector<Capacity>& capacities, Depth depth, const BoundRequest* request = nullptr);
     /// Rounds the operation only where the result could beat `rival`.
     const Priced& price(const Build& build, const Value& rival = {0, milp::infinity});
     /// For a build whose value is known already.
@@ -39,12 +40,14 @@ public:
     [[nodiscard]] const Priced* find(const Build& build) const;
     /// Something must have been priced.
     [[nodiscard]] const Priced& best() const { return m_best; }
-    /// The merit that a bound must reach to prove the gap that the study asks for.
-    [[nodiscard]] double provingBound() const;
-    /// How far that is below the best.
-    [[nodiscard]] double allowance() const { return m_best.value.merit() - provingBound(); }
-    /// A little past the proving bound, so that rounding cannot leave a bound just short.
-    [[nodiscard]] double cutoff() const { return provingBound() + 1e-3 * allowance(); }
+    [[nodiscard]] const std::map<Build, Priced>& priced() const { return m_priced; }
+    /// The gaps that the study asks for, at the best plan.
+    [[nodiscard]] const Gaps& gaps() const { return m_gaps; }
+    /// The cost that a bound must reach to prove a gap. It is infinite until a plan keeps the limits.
+    [[nodiscard]] double goalFor(double gapInMoney) const;
+    /// Plans that cannot cost less than this are of no interest, whichever plan ends as the best.
+    [[nodiscard]] double discardLevel() const { return goalFor(m_gaps.finest); }
+    void reportWork() const { m_onWork(); }
     void throwIfStopped() const;
     /// Builds within the limits that use different sites or types, cheapest first.
     [[nodiscard]] std::vector<Build> runnersUp(int most) const;
@@ -54,9 +57,12 @@ public:
     milp::ShouldStop shouldStop;
 
 private:
+    void setBest(const Priced& priced);
+
     std::function<void()> m_onWork;
     std::map<Build, Priced> m_priced;
     Priced m_best{.value = {0, milp::infinity}};
+    Gaps m_gaps;
 };
 
 } // namespace feederplan::planning

@@ -1,5 +1,7 @@
 #include "core/planning/search/relaxation.h"
 
+#include "core/planning/search/gathering.h"
+
 namespace feederplan::planning {
 
 namespace {
@@ -10,15 +12,24 @@ constexpr int visitsKept = 30;
 
 } // namespace
 
-Relaxation::Relaxation(PlanBook& book, CutPool& pool, Depth depth, double typicalMerit)
-    : master(book.problem, book.evaluator, typicalMerit), m_book(book), m_pool(pool), m_depth(depth)
+Relaxation::Relaxation(PlanBook& book, CutPool& pool, Depth depth, BranchAndCut* proof)
+    : master(book.problem, book.evaluator, typicalMerit(book.problem)), m_book(book), m_pool(pool), m_depth(depth),
+      m_proof(proof)
 {
 }
 
 double Relaxation::visit(const std::vector<double>& values, bool mayBeCentre)
 {
-    const std::vector<Capacity> capacities = master.investments().capacitiesAt(values);
-    const Evaluation evaluation = m_book.operate(capacities, m_depth);
+    std::vector<Capacity> capacities = master.investments().capacitiesAt(values);
+    BoundRequest request = m_proof != nullptr ? m_proof->request() : BoundRequest();
+    if (m_depth == Depth::Relaxed) {
+        request.sites = master.investments().sitesAt(values);
+    }
+    gatherSmallSites(m_book.problem, master.investments().settled(), false, capacities, request.sites);
+    Evaluation evaluation = m_book.operate(capacities, m_depth, m_proof != nullptr ? &request : nullptr);
+    if (m_proof != nullptr) {
+        m_proof->adopt(std::exchange(evaluation.bounds, {}));
+    }
     addCuts(evaluation);
     if (m_depth == Depth::Relaxed) {
         m_pool.add(evaluation);
@@ -69,9 +80,10 @@ std::vector<bool> Relaxation::closedStores() const
     int open = 0;
     for (int index = 0; index < count(closed); ++index) {
         const Slot& slot = problem.slotTable[index];
-        if (slot.buyable() && problem.resources[slot.resource].role == Role::StoragePower) {
+        if (slot.units.most > 0 && problem.resources[slot.resource].role == Role::StoragePower) {
             const auto shareAt = [&](const Point& point) {
-                return master.investments().amountAt(point.values, index, problem.stages()).units / slot.units.most;
+                return master.investments().amountAt(point.values, index, problem.stages()).units /
+                       std::max(slot.units.most, 1);
             };
             closed[index] = shareAt(m_centre) < 1e-6;
             open += closed[index] || shareAt(m_centre) > 0.7 ? 0 : 1;

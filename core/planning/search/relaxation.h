@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/planning/proof/branch_and_cut.h"
 #include "core/planning/search/master.h"
-#include "core/planning/search/plan_book.h"
 
 namespace feederplan::planning {
 
@@ -9,8 +9,9 @@ namespace feederplan::planning {
 /// Each trial stays in a box round the best point so far, since far from its cuts the master knows little.
 class Relaxation {
 public:
-    /// `depth` says which cuts. Those of `Depth::Relaxed` go into the pool too.
-    Relaxation(PlanBook& book, CutPool& pool, Depth depth, double typicalMerit);
+    /// `depth` says which cuts. Those of `Depth::Relaxed` go into the pool too. `proof` gets the true cuts of each
+    /// visit.
+    Relaxation(PlanBook& book, CutPool& pool, Depth depth, BranchAndCut* proof);
 
     /// Operates a point, adds its cuts, and returns its merit. The best point becomes the centre.
     double visit(const std::vector<double>& values, bool mayBeCentre = true);
@@ -25,6 +26,7 @@ public:
     void revalueCentre();
 
     [[nodiscard]] const Point& centre() const { return m_centre; }
+    /// The least merit that the tangents allow.
     [[nodiscard]] double bound() const { return m_bound; }
     /// The last visits, oldest first.
     [[nodiscard]] const std::vector<Evaluation>& latest() const { return m_latest; }
@@ -40,6 +42,7 @@ private:
     PlanBook& m_book;
     CutPool& m_pool;
     Depth m_depth;
+    BranchAndCut* m_proof; ///< May be null.
     Point m_centre{.merit = milp::infinity};
     std::vector<Evaluation> m_latest;
     Point m_lowest;               ///< The master's last optimum.

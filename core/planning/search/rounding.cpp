@@ -1,38 +1,14 @@
 #include "core/planning/search/rounding.h"
 
 #include "core/planning/purchases.h"
+#include "core/planning/search/gathering.h"
 #include "core/planning/search/moves.h"
-#include "core/powerflow/tree.h"
 
 #include <numeric>
-#include <ranges>
 
 namespace feederplan::planning {
 
 namespace {
-
-/// Each bus's place in a walk that finishes one lateral before it starts the next.
-std::vector<int> walkOrder(const powerflow::Network& network)
-{
-    const powerflow::Tree tree(network);
-    std::vector<int> below(network.busCount(), 1);
-    for (const auto& link : tree.links | std::views::reverse) {
-        below[link.parent] += below[link.bus];
-    }
-    std::vector<int> place(network.busCount());
-    std::vector<int> next(network.busCount());
-    for (int bus = 0, used = 0; bus < network.busCount(); ++bus) {
-        if (tree.linkOf[bus] < 0) {
-            place[bus] = std::exchange(used, used + below[bus]);
-            next[bus] = place[bus] + 1;
-        }
-    }
-    for (const powerflow::Tree::Link& link : tree.links) {
-        place[link.bus] = std::exchange(next[link.parent], next[link.parent] + below[link.bus]);
-        next[link.bus] = place[link.bus] + 1;
-    }
-    return place;
-}
 
 /// The sites of one type in the order of the walk.
 class TypeRounder {
@@ -135,7 +111,7 @@ private:
 
 Build roundAlongFeeder(const Problem& problem, const Investments& investments, std::span<const double> values)
 {
-    const std::vector<int> place = walkOrder(problem.network);
+    const std::vector<int> place = walkOrder(problem.normalTree);
     Move purchases;
     for (int type = 0; type < count(problem.inputs.catalog); ++type) {
         std::vector<int> sites;

@@ -28,7 +28,7 @@ std::optional<Build> withBusiestTies(PlanBook& book)
     }
     std::vector<int> toggles(problem.network.branches.size());
     for (const PeriodRecord& record :
-         book.evaluator.record(capacitiesOf(problem, after(everything, extras)), false, book.shouldStop).periods) {
+         book.evaluator.record(capacitiesOf(problem, after(everything, extras)), book.shouldStop).periods) {
         std::ranges::for_each(record.state.toggledLines, [&](int line) { ++toggles[line]; });
     }
     const auto togglesOf = [&](const Purchase& purchase) { return toggles[problem.slotTable[purchase.slot].site]; };

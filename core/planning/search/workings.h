@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/planning/assessor.h"
-#include "core/planning/search/cut_pool.h"
+#include "core/planning/proof/branch_and_cut.h"
 
 namespace feederplan::planning {
 
@@ -19,8 +19,8 @@ struct Workings {
     std::vector<Evaluation> evaluations; ///< Whose cuts the master had, oldest first.
     CutPool pool;
     Build plan;
-    std::vector<Budget> budgets;             ///< That the plan was made for.
-    std::map<Build, double> switchingBounds; ///< On operation alone.
+    std::vector<Budget> budgets; ///< That the plan was made for.
+    KeptBounds bounds;
     bool movesExhausted = true;
     std::optional<double> firstWork; ///< What doing nothing and the first build took to operate.
 

@@ -196,8 +196,10 @@ Expression WholeModel::addSources(BranchFlow& flow, const OperatingDay& day, con
         }
     }
     addHourlyCost(day, price, gridMw);
+    // The planes only keep losses from being too low, so here they must never earn money.
+    const double lossPrice = std::max(price + inputs.economics.lossPricePerMwh, 1e-3 * m_problem.typicalPrice);
     for (const Expression& lossMw : flow.lineLossMw) {
-        addHourlyCost(day, m_problem.lossPrice(price) - price, lossMw);
+        addHourlyCost(day, lossPrice - price, lossMw);
     }
     return inputs.economics.gridEmissionsTPerMwh * gridMw;
 }
