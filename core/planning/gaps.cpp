@@ -34,7 +34,7 @@ double investmentCost(const Problem& problem, const Build& build)
         const DeviceType& type = problem.inputs.catalog[problem.slotTable[purchase.slot].type];
         const Outlay outlay = outlayOf(problem.inputs, deviceOf(problem, purchase));
         for (int year = purchase.year; year <= problem.years(); ++year) {
-            sum += ownershipCosts(problem.inputs.economics, type, outlay, purchase.year, year)[CostTerm::Investment];
+            sum += ownershipCosts(problem.inputs, type, outlay, purchase.year, year)[CostTerm::Investment];
         }
     }
     return sum;

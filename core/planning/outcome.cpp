@@ -46,12 +46,12 @@ void addOwnership(const Problem& problem, const Plan& plan, YearFigures& year)
 {
     const Economics& economics = problem.inputs.economics;
     const double upkeep = existingUpkeep(problem, year.year);
-    year.costs[CostTerm::Upkeep] += upkeep * yearWeight(economics, year.year);
+    year.costs[CostTerm::Upkeep] += upkeep * yearWeight(problem.inputs, year.year);
     year.runningCost += upkeep;
     for (const Device& device : plan) {
         const Outlay outlay = outlayOf(problem.inputs, device);
         year.costs +=
-            ownershipCosts(economics, *findNamed(problem.inputs.catalog, device.type), outlay, device.year, year.year);
+            ownershipCosts(problem.inputs, *findNamed(problem.inputs.catalog, device.type), outlay, device.year, year.year);
         year.capital += device.year == year.year ? outlay.capital : 0;
         year.runningCost += device.year <= year.year ? upkeepInYear(economics, outlay, year.year) : 0;
     }
@@ -116,7 +116,7 @@ Outcome outcomeOf(const Problem& problem, const Build& build, const std::vector<
     for (const OperatingDay& day : problem.days) {
         YearFigures& year = outcome.years[day.year - 1];
         DayCost& once = outcome.dayCosts.emplace_back(DayCost{day.year, day.day});
-        const double weight = yearWeight(economics, day.year);
+        const double weight = yearWeight(problem.inputs, day.year);
         for (int index = day.firstPeriod; index < day.firstPeriod + day.steps; ++index) {
             const Period& period = problem.periods[index];
             const Costs hourly = hourlyCosts(economics, period, records[index]);

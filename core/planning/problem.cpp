@@ -208,7 +208,7 @@ double typicalMerit(const Problem& problem)
 {
     double hours = 0;
     for (const OperatingDay& day : problem.days) {
-        hours += yearWeight(problem.inputs.economics, day.year) * day.hours * day.steps;
+        hours += yearWeight(problem.inputs, day.year) * day.hours * day.steps;
     }
     return hours * problem.typicalHourlyCost;
 }

@@ -123,7 +123,7 @@ double fixedCost(const Problem& problem)
 {
     double sum = 0;
     for (int year = 1; year <= problem.years(); ++year) {
-        sum += yearWeight(problem.inputs.economics, year) * existingUpkeep(problem, year);
+        sum += yearWeight(problem.inputs, year) * existingUpkeep(problem, year);
     }
     return sum;
 }

@@ -61,7 +61,7 @@ double fixedCost(const Inputs& inputs)
     }
     for (const Device& device : inputs.existing) {
         if (device.year <= 1) {
-            cost += upkeepInYear(inputs.economics, outlayOf(inputs, device), 1) * yearWeight(inputs.economics, 1) +
+            cost += upkeepInYear(inputs.economics, outlayOf(inputs, device), 1) * yearWeight(inputs, 1) +
                     runningCost(inputs, device);
         }
     }
@@ -70,7 +70,7 @@ double fixedCost(const Inputs& inputs)
 
 double weightPerKw(const Inputs& inputs, const Period& period)
 {
-    return period.hoursPerYear / 1000 * yearWeight(inputs.economics, 1);
+    return period.hoursPerYear / 1000 * yearWeight(inputs, 1);
 }
 
 } // namespace

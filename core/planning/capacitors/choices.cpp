@@ -62,7 +62,7 @@ double runningCost(const Inputs& inputs, const Device& device)
 {
     const DeviceType& type = *findNamed(inputs.catalog, device.type);
     const double mvarh = type.kind == DeviceKind::Capacitor ? device.size / 1000 * inputs.profiles.hoursPerYear : 0;
-    return mvarh * type.capacitor.costPerMvarh * yearWeight(inputs.economics, 1);
+    return mvarh * type.capacitor.costPerMvarh * yearWeight(inputs, 1);
 }
 
 Choices::Choices(const Inputs& inputs)

@@ -68,7 +68,7 @@ double DayBounder::weightOf(const Moment& moment, const Charges& charges) const
 {
     const bool isOfLimitsAlone = charges.money == 0 && charges.emissionPrice == 0;
     return isOfLimitsAlone ? 1
-                           : yearWeight(m_problem.inputs.economics, moment.period->year) * moment.period->hoursPerYear;
+                           : yearWeight(m_problem.inputs, moment.period->year) * moment.period->hoursPerYear;
 }
 
 bool DayBounder::knowsTopologies(const OperatingDay& day, const std::vector<int>& islands)

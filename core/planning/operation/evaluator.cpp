@@ -113,7 +113,7 @@ Evaluator::Pass Evaluator::runChunk(const Task& task, const Chunk& chunk, double
     if (task.range != nullptr) {
         bounder.emplace(m_problem, task.network, *task.range, prices, task.thoroughness, task.sites, chunk.group);
     }
-    const double ofYear = yearWeight(m_problem.inputs.economics, task.year);
+    const double ofYear = yearWeight(m_problem.inputs, task.year);
     const double effortBefore = std::exchange(effort, 0);
     const bool operates = task.depth == Depth::Relaxed || task.depth == Depth::Whole;
     Pass pass;
@@ -188,7 +188,7 @@ Evaluator::Pass Evaluator::runPass(const Task& task, double emissionPrice) const
     pass.bounds.append({.costs = std::exchange(pass.bounds.bySites, {})});
     if (emissionPrice > 0) {
         const double capT = *m_problem.emissionCapT + emissionToleranceT(*m_problem.emissionCapT);
-        const double allowed = yearWeight(m_problem.inputs.economics, task.year) * emissionPrice * capT;
+        const double allowed = yearWeight(m_problem.inputs, task.year) * emissionPrice * capT;
         for (std::vector<Cut>* cuts : {&pass.cuts, &pass.bounds.costs}) {
             std::ranges::for_each(*cuts, [&](Cut& cut) { cut.constant -= allowed; });
         }
@@ -203,7 +203,7 @@ Evaluator::Pass Evaluator::meetEmissionCap(Task task, Pass loose) const
     constexpr int maxPasses = 12;
     const double capT = *m_problem.emissionCapT;
     const double allowedT = capT + emissionToleranceT(capT);
-    const double weight = yearWeight(m_problem.inputs.economics, task.year);
+    const double weight = yearWeight(m_problem.inputs, task.year);
     Pass result = loose;
     const auto runAt = [&](double price) {
         Pass pass = runPass(task, price);

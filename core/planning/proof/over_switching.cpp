@@ -27,7 +27,7 @@ double boundOverSwitching(const Evaluator& evaluator, const Problem& problem, co
             if (!hourly) {
                 return;
             }
-            sum += yearWeight(problem.inputs.economics, year) * problem.periods[day.firstPeriod].hoursPerYear * *hourly;
+            sum += yearWeight(problem.inputs, year) * problem.periods[day.firstPeriod].hoursPerYear * *hourly;
         }
         byGroup[group] = std::max(byGroup[group], sum);
     };

@@ -86,7 +86,7 @@ double WholeModel::carbonPrice(const OperatingDay& day) const
 
 void WholeModel::addHourlyCost(const OperatingDay& day, double price, const Expression& amount)
 {
-    model.addCost(yearWeight(m_problem.inputs.economics, day.year) * day.hours * price / costUnit, amount);
+    model.addCost(yearWeight(m_problem.inputs, day.year) * day.hours * price / costUnit, amount);
 }
 
 void WholeModel::addDay(const OperatingDay& day, Expression& emissionsT)
