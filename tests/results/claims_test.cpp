@@ -3,6 +3,7 @@
 #include "tests/support/messages.h"
 #include "ui/findings/comparison.h"
 #include "ui/findings/costs.h"
+#include "ui/findings/investments.h"
 #include "ui/findings/network.h"
 #include "ui/findings/proof.h"
 #include "ui/findings/summary.h"
@@ -144,6 +145,10 @@ private slots:
         const QString text = allSaidOf(result);
         VERIFY_CONTAINS(text, "300 limits that are broken today stay broken, but get no worse. The worst: Line T");
         QVERIFY(!text.contains("keeps every limit") && !text.contains("lesser"));
+
+        result.planned.existingViolations[0].place = "T";
+        result.binding = {{.place = "T", .text = "T carries 14 kVA, which is its limit."}};
+        VERIFY_CONTAINS(textOf(bindingTable({result, noFlows, noFlows})), "|T is past its limit today");
     }
 
     void showsSalvageAndAPlanThatIsNeverRepaid()

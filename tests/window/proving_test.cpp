@@ -99,10 +99,13 @@ private slots:
     void aDearerPlanInheritsTheBoundButNotTheProof()
     {
         Workbench bench;
-        bench.load(withOpenProof([](Result& result) { result.proof = Proof::Proven; }));
+        bench.load(withOpenProof([](Result& result) {
+            result.proof = Proof::Proven;
+            result.planned.costs[CostTerm::Energy] -= 49000;
+        }));
         const auto before = bench.document.result();
-        // A bank at the source's own bus saves nothing.
-        emit bench.document.promoteRequested({{DeviceKind::Capacitor, "Bank", "1", 1, 600}});
+        // These panels yield energy worth 21,900 a year, so they cannot save as much.
+        emit bench.document.promoteRequested({{DeviceKind::Pv, "Panels", "2", 1, 100}});
         QTRY_VERIFY(bench.document.result() != before);
         QCOMPARE(bench.document.result()->proof, Proof::Open);
         QCOMPARE(bench.document.result()->lowerBound, before->lowerBound);

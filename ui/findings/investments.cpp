@@ -211,7 +211,15 @@ Table bindingTable(const Solved& solved)
     const std::vector<LimitReport>& binding = solved.result.binding;
     Table table{Text::tr("What holds the plan back"), {{Text::tr("Limit")}, {Text::tr("What holds the plan back")}}};
     for (const LimitReport& report : binding) {
-        table.rows.push_back({{limitLabel(report.limit), report.text}});
+        // What binds there is today's value, which must not pass for the limit itself.
+        const bool putUpWith =
+            std::ranges::any_of(solved.result.planned.existingViolations, [&](const LimitReport& old) {
+                return old.limit == report.limit && old.place == report.place && !old.place.isEmpty();
+            });
+        table.rows.push_back(
+            {{limitLabel(report.limit),
+              putUpWith ? Text::tr("%1 is past its limit today, and may get no worse.").arg(report.place)
+                        : report.text}});
     }
     for (const Budget& budget : solved.inputs.budgets) {
         const double left = budget.amount - budgetUse(solved.inputs, budget, solved.result.planned.plan);
