@@ -197,7 +197,8 @@ void Inspector::showReadings(const std::vector<Reading>& readings)
         value->setVisible(row < count(readings));
         if (row < count(readings)) {
             label->setText(readings[row].label);
-            value->setText(readings[row].value);
+            // A utility's long names may wrap after their underscores, or they would widen the pane.
+            value->setText(QString(readings[row].value).replace(u'_', QStringLiteral("_\u200B")));
             QPalette tinted;
             if (readings[row].breaksLimit) {
                 tinted.setColor(QPalette::WindowText, Colours(palette()).bad);

@@ -162,7 +162,10 @@ Table searchTable(const Solved& solved)
                           : formatPercent(reached, 2);
         };
         if (investmentCost(result) >= halfACent) {
-            add(Text::tr("Gap, of the investment"), share(*gap / investmentCost(result), solver.gapOfInvestment));
+            const double finest = finestGap * std::abs(result.planned.totalCost()) / investmentCost(result);
+            const auto sought =
+                solver.gapOfInvestment ? std::optional(std::max(*solver.gapOfInvestment, finest)) : std::nullopt;
+            add(Text::tr("Gap, of the investment"), share(*gap / investmentCost(result), sought));
         }
         add(Text::tr("Gap, of the total"), share(result.gap().value_or(0), solver.gap));
     }

@@ -8,10 +8,15 @@
 namespace feederplan::ui {
 namespace {
 
-/// A solve that was cut short must not displace a plan for the same problem that is at least as good.
-bool keepsEarlier(const Result* earlier, const Result& fresh)
+/// A solve that was cut short must not displace a plan for the same problem that is at least as good. Nor must one
+/// that kept proving, and ran out of time before it was back at the earlier bound.
+bool keepsEarlier(const Result* earlier, const Result& fresh, bool keptProving)
 {
-    return earlier != nullptr && fresh.status == Status::Cancelled && sameProblem(*earlier->inputs, *fresh.inputs) &&
+    if (earlier == nullptr || !sameProblem(*earlier->inputs, *fresh.inputs)) {
+        return false;
+    }
+    const bool fellBack = keptProving && fresh.proof == Proof::Open && fresh.lowerBound < earlier->lowerBound;
+    return (fresh.status == Status::Cancelled || fellBack) &&
            std::pair(earlier->planned.violations.size(), earlier->planned.totalCost()) <=
                std::pair(fresh.planned.violations.size(), fresh.planned.totalCost());
 }
@@ -209,7 +214,7 @@ void SolveQueue::accept(const std::shared_ptr<const Result>& result, const std::
 {
     const int variant = runningVariant();
     const auto earlier = variant >= 0 ? m_document.study().variants[variant].result : nullptr;
-    const bool keeps = keepsEarlier(earlier.get(), *result);
+    const bool keeps = keepsEarlier(earlier.get(), *result, m_proving);
     const auto tightened = keeps ? withTighterBound(*earlier, *result) : nullptr;
     if (tightened) {
         m_document.setResult(variant, tightened);
@@ -219,7 +224,7 @@ void SolveQueue::accept(const std::shared_ptr<const Result>& result, const std::
     endRun();
     if (keeps) {
         emit m_document.notice(tightened ? tr("Cancelled. The earlier plan stays, with a smaller gap.")
-                                         : tr("Cancelled before anything better was found. The earlier result stays."));
+                                         : tr("Stopped before anything better was found. The earlier result stays."));
     } else if (variant >= 0) {
         emit solved(variant);
     }
