@@ -25,10 +25,10 @@ private slots:
         model.add(x >= y);
         COMPARE_NEAR(solver.solve(model, {}).value().objective, -8 * 3.6, 1e-9);
         model.add(y >= 5);
-        QVERIFY(!solver.solve(model, {}));
+        QCOMPARE(solver.solve(model, {}).value().bound, infinity);
     }
 
-    void aBoxAndACutoffHoldForOneSolve()
+    void aBoxHoldsForOneSolve()
     {
         Model model;
         const Variable x = model.addVariable("x", 0, 4);
@@ -39,11 +39,12 @@ private slots:
         const std::array box{Bounds{.column = y.index, .upper = 1}, Bounds{.column = x.index, .upper = 9}};
         const LpSolution boxed = solver.solve(model, {}, {.box = box}).value();
         COMPARE_NEAR(boxed.objective, 100 - 17, 1e-9);
+        COMPARE_NEAR(boxed.bound, 100 - 17, 1e-6);
         model.add(x + y <= 7);
         COMPARE_NEAR(solver.solve(model, {}, {.start = &boxed.basis}).value().objective, 100 - 33, 1e-9);
         const std::array beyond{Bounds{.column = x.index, .lower = 4}, Bounds{.column = y.index, .lower = 4}};
-        const LpSolution none = solver.solve(model, {}, {.box = beyond, .cutoff = 90}).value();
-        QVERIFY(none.values.empty() && none.objective == 90);
+        const LpSolution none = solver.solve(model, {}, {.box = beyond}).value();
+        QVERIFY(none.values.empty() && none.bound == infinity);
     }
 
     void branchAndBoundFindsTheBestSubset()

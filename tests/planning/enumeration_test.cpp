@@ -1,5 +1,5 @@
 #include "core/powerflow/flow.h"
-#include "tests/planning/studies.h"
+#include "tests/planning/listed_study.h"
 
 #include <QTest>
 
@@ -9,48 +9,6 @@ using namespace feederplan;
 using namespace feederplan::test;
 
 namespace {
-
-struct Listed {
-    Inputs inputs;
-    Options options;
-
-    /// Offers a type at some sites, in every size and year.
-    void offer(DeviceType type, const QStringList& sites)
-    {
-        type.candidates = sites;
-        for (const QString& site : sites) {
-            std::vector<Plan>& ways = options.emplace_back();
-            const double size = sitsOnLine(type.kind) ? 0 : type.unitSize;
-            for (int year = 1; year <= inputs.economics.lastInvestmentYear; ++year) {
-                for (int units = 1; units <= type.maxUnitsPerSite; ++units) {
-                    const Device first{type.kind, type.name, site, year, units * size};
-                    ways.push_back({first});
-                    // No study of several years has more than two units of a type at a site.
-                    for (int later = year + 1;
-                         units < type.maxUnitsPerSite && later <= inputs.economics.lastInvestmentYear; ++later) {
-                        ways.push_back({first, {type.kind, type.name, site, later, size}});
-                    }
-                }
-            }
-        }
-        inputs.catalog.push_back(std::move(type));
-    }
-};
-
-Listed smallStudy(std::mt19937& random, int buses = 5)
-{
-    Feeder feeder = randomFeeder(buses, random);
-    for (Line& line : feeder.lines) {
-        line.rOhm = uniform(random, 1, 4);
-        line.xOhm = uniform(random, 1, 3);
-    }
-    Listed study{plainStudy(feeder, {uniform(random, 0.3, 0.5), uniform(random, 0.6, 0.9), 1},
-                            {uniform(random, 20, 50), uniform(random, 60, 100), uniform(random, 100, 220)}, 8)};
-    study.inputs.profiles.days[0].pv = {0, uniform(random, 0.3, 0.7), 0.05};
-    study.inputs.profiles.days[0].wind = {uniform(random, 0.2, 0.8), 0.2, 0.3};
-    study.inputs.economics.interestRate = 0.06;
-    return study;
-}
 
 /// A lowest voltage a little above that of doing nothing, so that some plans meet it and some do not.
 void tightenVoltage(Inputs& inputs, double byPu)
@@ -104,13 +62,6 @@ Listed timing(std::mt19937& random)
     study.offer(unitType("Transformer", DeviceKind::Substation, 500, uniform(random, 1e5, 9e5)), {"1"});
     study.inputs.budgets = {{"Yearly", BudgetScope::Wind, BudgetMeasure::EachYear, 1e6}};
     return study;
-}
-
-DeviceType lineWork(const QString& name, LineWork work, double cost)
-{
-    DeviceType type = unitType(name, DeviceKind::Line, 1, cost);
-    type.line.work = work;
-    return type;
 }
 
 Listed lineChoice(std::mt19937& random)
@@ -248,16 +199,19 @@ private slots:
         for (const Method method : {Method::Decomposition, Method::Direct}) {
             inputs.solver.method = method;
             const Result result = planning::solve(inputs);
-            const QByteArray says = (method == Method::Direct ? "direct: " : "decomposition: ") +
-                                    QString::asprintf("%.2f, bound %.2f, cheapest %.2f", result.planned.totalCost(),
-                                                      result.lowerBound.value_or(0), cheapest.value_or(0))
-                                        .toUtf8();
+            const QByteArray says =
+                (method == Method::Direct ? "direct: " : "decomposition: ") +
+                QString::asprintf("%.2f, bound %.2f, cheapest %.2f, gap %.2g", result.planned.totalCost(),
+                                  result.lowerBound.value_or(0), cheapest.value_or(0), result.gap().value_or(1))
+                    .toUtf8();
+            QVERIFY2(result.verified == true, qPrintable(result.discrepancies.join(' ')));
             QVERIFY2(result.status == (cheapest ? Status::WithinGap : Status::LimitsViolated), says);
             if (cheapest) {
                 QVERIFY2(std::abs(result.planned.totalCost() - *cheapest) <= 2e-5 * *cheapest, says);
-                QVERIFY2(*result.lowerBound <= *cheapest * (1 + 1e-5), says);
+                QVERIFY2(result.lowerBound && *result.lowerBound <= *cheapest * (1 + 1e-6), says);
                 COMPARE_NEAR(result.ac.totalCost, *cheapest, 2e-5 * *cheapest);
             }
+            QVERIFY2(result.proof == Proof::Proven, says);
         }
     }
 

@@ -181,6 +181,7 @@ private slots:
         inputs.economics.years = inputs.economics.lastInvestmentYear = 3;
         inputs.economics.interestRate = 0.1;
         inputs.economics.discountRate = 0.25;
+        inputs.economics.subsidyPaid = SubsidyPaid::AtPurchase;
         inputs.catalog = {freeBattery(1)};
         DeviceType& type = inputs.catalog[0];
         type.lifetimeYears = 2;

@@ -1,4 +1,5 @@
 #include "core/analysis/sweeps.h"
+#include "core/io/defaults.h"
 #include "core/io/feeder_import.h"
 #include "core/io/files.h"
 #include "core/planning/model_view.h"
@@ -35,9 +36,9 @@ const Measured& asShipped(const QString& name)
 void reportSolve(const QString& what, const Measured& run, bool met)
 {
     report(what,
-           QString::asprintf("%-15s gap %.2f%%, first plan %.1f s, done %.1f s, %.0f MB",
-                             qPrintable(statusKey(run.status)), 100 * run.gap, run.firstPlanSeconds, run.seconds,
-                             run.peakMb),
+           QString::asprintf("%-15s proof %-6s gap %.2f%%, first plan %.1f s, done %.1f s, %.0f MB",
+                             qPrintable(statusKey(run.status)), qPrintable(proofKey(run.proof)), 100 * run.gap,
+                             run.firstPlanSeconds, run.seconds, run.peakMb),
            met && run.peakMb <= 1024);
 }
 
@@ -60,6 +61,23 @@ void samples()
     io::swapFeeder(inputs, io::readFeeder(path));
     const Measured run = measure(inputs);
     reportSolve("pv-storage-135bus on 533 buses", run, run.status != Status::TimeLimit);
+}
+
+/// Utility feeders, as `import` and then `solve` have them.
+void realFeeders()
+{
+    for (const QString file : {"epri-ckt5/Master_ckt5.dss", "smartds-urban/Master.dss", "european-lv/Master.dss"}) {
+        const QString name = file.section('/', 0, 0);
+        const QString path = test::sharedFile("data/feeders/" + file);
+        if (!QFileInfo::exists(path)) {
+            report(name, "skipped: ../shared is absent", true);
+            continue;
+        }
+        const Inputs inputs = io::newStudy(io::readFeeder(path).feeder).base;
+        const Measured run = measure(inputs);
+        reportSolve(QStringLiteral("%1, %2 buses").arg(name).arg(count(inputs.feeder.buses)), run,
+                    run.status == Status::WithinGap && run.seconds <= 120);
+    }
 }
 
 void tightGaps()
@@ -242,6 +260,7 @@ struct Part {
 
 const std::vector<Part> parts{
     {"samples", "The samples, in at most 1 GB", samples},
+    {"feeders", "Real feeders with the defaults, in at most two minutes and 1 GB", realFeeders},
     {"gaps", "A gap of 0.2% when asked (automation: 0.5%)", tightGaps},
     {"threads", "Two threads against one: at least 1.6 times, and the same plan", threads},
     {"scaling", "Ten times the size: at most 15 times the time and 10 times the memory", scaling},

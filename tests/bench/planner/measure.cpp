@@ -18,8 +18,8 @@ int missed = 0;
 
 Measured figuresOf(const Result& result)
 {
-    Measured measured{result.status, result.planned.totalCost(), result.gap().value_or(1), result.firstPlanSeconds,
-                      result.seconds};
+    Measured measured{result.status,           result.proof,  result.planned.totalCost(), result.gap().value_or(1),
+                      result.firstPlanSeconds, result.seconds};
     for (const Device& device : result.planned.plan) {
         measured.planHash =
             qHashMulti(measured.planHash, device.type, device.site, device.year, device.size, device.kwh);

@@ -9,6 +9,7 @@ namespace feederplan::bench {
 /// One solve, in a process of its own so that its memory can be told.
 struct Measured {
     Status status = Status::Evaluated;
+    Proof proof = Proof::None;
     double totalCost = 0;
     double gap = 1;
     double firstPlanSeconds = 0;
