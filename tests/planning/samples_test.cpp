@@ -44,7 +44,8 @@ void checkPlanned(const Inputs& inputs, const Result& result)
 {
     QCOMPARE(statusKey(result.status), "within_gap");
     QVERIFY(result.planned.violations.empty());
-    QVERIFY(*result.gap() <= inputs.solver.gap);
+    QVERIFY2(result.verified == true, qPrintable(result.discrepancies.join(' ')));
+    QVERIFY(result.proof != Proof::None && *result.gap() <= inputs.solver.gap);
     COMPARE_NEAR(result.ac.totalCost, result.planned.totalCost(), 1e-3 * result.planned.totalCost());
     QVERIFY(result.ac.maxVoltageErrorPu <= 1e-3);
     QCOMPARE(result.ac.unsolvedPeriods, 0);
