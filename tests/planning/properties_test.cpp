@@ -118,7 +118,9 @@ private slots:
     {
         addColumns();
         unsigned seed = 0;
-        for (unsigned round = 0; round < seeds(1); round += 20) {
+        // A false bound shows in about one study in a hundred, so it takes this many to catch one.
+        const unsigned mixes = seeds(300);
+        for (unsigned round = 0; round < mixes / 20; ++round) {
             for (const Feature& feature : offers) {
                 addRow({feature.name}, ++seed);
             }
@@ -130,7 +132,7 @@ private slots:
                 addRow({"wind", "switched-bank", feature.name}, ++seed);
             }
         }
-        addMixes(10001, seeds(60));
+        addMixes(10001, mixes);
     }
 
     void thePlanIsTheCheapestOfAllAndTheBoundIsBelowIt()
