@@ -276,7 +276,7 @@ inline Listed studyWith(const QStringList& features, unsigned seed)
             }
         }
     }
-    return draft;
+    return {draft.inputs, draft.options};
 }
 
 /// Up to three circumstances, offers and limits.
