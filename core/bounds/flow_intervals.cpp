@@ -157,6 +157,8 @@ private:
                 // No more than both end voltages together can lie across the impedance.
                 const double across = 2 * (voltage.high + result.voltageSquared[segment.parent].high);
                 narrow(line.currentSquared, {0, across / spread.impedanceSquared.low});
+                const double most = std::sqrt(line.currentSquared.high * voltage.high);
+                narrow(received, {{-most, most}, {-most, most}});
             }
             line.absorbed =
                 spread.impedance * line.currentSquared + spread.shuntDraw * result.voltageSquared[segment.parent];

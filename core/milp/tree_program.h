@@ -49,6 +49,8 @@ public:
 
     [[nodiscard]] int rowCount() const { return static_cast<int>(m_right.size()); }
     [[nodiscard]] Pair value(int cell) const { return m_cells[cell].value; }
+    /// By how much the solution falls short of the row's right side.
+    [[nodiscard]] double missed(int row) const { return m_missed[row]; }
     /// What raising the row's right side would save.
     [[nodiscard]] double price(int row) const { return m_price[row]; }
 

@@ -141,6 +141,11 @@ void addNetworkLimits(const Problem& problem, const std::vector<PeriodRecord>& r
                 (isPutUpWith && !isPutUpWith(reading.limit))) {
                 continue;
             }
+            // What is put up with is listed apart, and its eased limit is not the study's.
+            const std::vector<Reading>& eased = records[period].pastStated;
+            if (!broken && std::ranges::find(eased, reading.limit, &Reading::limit) != eased.end()) {
+                continue;
+            }
             Worst& worst = byGroup[groupOf(problem, reading.limit)];
             if (worst.period < 0 || reading.excess > worst.reading.excess) {
                 worst.reading = reading;

@@ -6,6 +6,8 @@
 #include "core/study/finance.h"
 #include "core/study/text.h"
 
+#include <numeric>
+
 namespace feederplan::planning {
 
 namespace {
@@ -120,6 +122,36 @@ void indexResources(Problem& problem)
     }
 }
 
+double reactiveStepOf(const Problem& problem)
+{
+    // In var, so that a common divisor can be found.
+    std::int64_t step = 0;
+    bool hasStep = true;
+    const auto divide = [&](double kvar) {
+        hasStep = hasStep && std::abs(std::remainder(1000 * kvar, 1)) < 1e-6;
+        step = std::gcd(step, std::llround(1000 * kvar));
+    };
+    for (const Slot& slot : problem.slotTable) {
+        const Capability& capability = problem.capabilities[slot.type];
+        const DeviceType& type = problem.inputs.catalog[slot.type];
+        if (type.kind != DeviceKind::Capacitor) {
+            hasStep = hasStep && std::ranges::all_of(capability.corners, [](Complex at) { return at.imag() == 0; });
+            continue;
+        }
+        hasStep = hasStep && type.capacitor.control != CapacitorControl::Continuous && !capability.followsVoltage;
+        divide(slot.buyable() ? slot.units.size : 0);
+        divide(1000 * capability.stepMvar);
+    }
+    for (const Build* settled : {&problem.existing, &problem.pinned}) {
+        for (const Purchase& purchase : *settled) {
+            const bool isBank =
+                problem.inputs.catalog[problem.slotTable[purchase.slot].type].kind == DeviceKind::Capacitor;
+            divide(isBank ? purchase.size : 0);
+        }
+    }
+    return hasStep ? 1e-6 * static_cast<double>(step) : 0;
+}
+
 void readNetwork(Problem& problem)
 {
     const powerflow::SweepSolver solver(problem.network);
@@ -151,13 +183,26 @@ void readNetwork(Problem& problem)
     for (int line = 0; line < count(lines); ++line) {
         allBuilt.branches[line].inService = lines[line].closed;
     }
-    const bool meshed = !powerflow::Tree(allBuilt).chords.empty();
+    const powerflow::Tree builtOut(allBuilt);
+    const bool meshed = !builtOut.chords.empty();
+    // Lines side by side are no real loop, so only work on those changes how power divides.
+    std::vector<bool> inLoop(lines.size());
+    for (const powerflow::Tree::Chord& chord : builtOut.chords) {
+        const int link = std::max(builtOut.linkOf[chord.from], builtOut.linkOf[chord.to]);
+        if (link < 0 ||
+            std::minmax(builtOut.links[link].bus, builtOut.links[link].parent) != std::minmax(chord.from, chord.to)) {
+            inLoop.assign(lines.size(), true);
+            break;
+        }
+        inLoop[chord.branch] = inLoop[builtOut.links[link].branch] = true;
+    }
     problem.reconfigures = problem.inputs.switching.reconfigure && canOpen && (hasTies || newPaths || meshed);
     problem.networkVaries = problem.reconfigures;
     problem.staysRadial = !meshed;
     for (Resource& resource : problem.resources) {
-        resource.shapesNetwork = resource.role == Role::Switch ||
-                                 (resource.role == Role::LineWork && (!lines[resource.site].built || meshed));
+        resource.shapesNetwork =
+            resource.role == Role::Switch ||
+            (resource.role == Role::LineWork && (!lines[resource.site].built || inLoop[resource.site]));
         problem.networkVaries = problem.networkVaries || resource.shapesNetwork;
         const DeviceType& type = problem.typeOf(resource);
         problem.islandsPossible =
@@ -187,6 +232,7 @@ Problem::Problem(const Inputs& study, const Plan& given) : inputs(study)
     }
     addSlots(*this, given);
     indexResources(*this);
+    reactiveStepMvar = reactiveStepOf(*this);
     setScales(*this);
     readNetwork(*this);
     limits = statedLimits = OperatingLimits(inputs);

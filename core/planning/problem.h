@@ -142,6 +142,8 @@ struct Problem {
 
     std::vector<int> zone; ///< By bus: the line out of a source that it hangs from. Each has its worst voltage.
     double peakLoadMw = 0;
+    /// Above 0 where every device that gives reactive power gives a whole number of these.
+    double reactiveStepMvar = 0;
     double typicalPrice = 1;
     double typicalHourlyCost = 1;
     double firstPenalty = 0;    ///< For a MW of excess over a limit for an hour.

@@ -110,7 +110,7 @@ void Sensitivity::correctHeld(const std::vector<Complex>& byBus)
     }
 }
 
-void Sensitivity::gradient(std::vector<Complex>& byBus, double tolerance)
+bool Sensitivity::gradient(std::vector<Complex>& byBus, double tolerance)
 {
     constexpr int maxIterations = 150;
     const Tree& tree = m_solver->tree();
@@ -137,7 +137,7 @@ void Sensitivity::gradient(std::vector<Complex>& byBus, double tolerance)
             m_work[bus] = -std::conj(state.power[bus] * inverse) * next;
         }
         if (!(change > tolerance * tolerance * size) && (iteration > 0 || size == 0)) {
-            return;
+            return std::isfinite(size) && !std::isnan(byBus.back().real());
         }
         correctHeld(byBus);
         for (int index = 0; index < count(held); ++index) {
@@ -154,6 +154,7 @@ void Sensitivity::gradient(std::vector<Complex>& byBus, double tolerance)
             m_work[bus] += Complex(0, state.susceptance[bus] * std::norm(tree.scale[bus])) * m_injected[bus];
         }
     }
+    return false;
 }
 
 } // namespace feederplan::powerflow

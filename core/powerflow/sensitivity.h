@@ -19,7 +19,8 @@ public:
     void addLoss(double weight);
 
     /// By bus; 0 where a bus has no supply. `tolerance` is relative to the gradient's largest entry.
-    void gradient(std::vector<Complex>& byBus, double tolerance = 1e-7);
+    /// False where it has not settled to that.
+    bool gradient(std::vector<Complex>& byBus, double tolerance = 1e-7);
 
 private:
     void pullBackSweep();

@@ -2,6 +2,8 @@
 
 #include "core/planning/problem.h"
 
+#include <map>
+
 namespace feederplan::planning {
 
 using bounds::Interval;
@@ -20,6 +22,8 @@ struct TypeRange {
 struct CapacityRange {
     std::vector<Interval> byResource;
     std::vector<TypeRange> types; ///< Those that inject power.
+    /// By period: the configurations that it may not use, as positions in `allConfigurations`.
+    std::map<int, std::vector<bool>> barredConfigurations;
 
     bool operator==(const CapacityRange&) const = default;
 };

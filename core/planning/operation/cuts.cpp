@@ -37,7 +37,7 @@ double multiplierOf(const Moment& moment, LimitKind kind, int element)
     for (const Tangent& tangent : moment.tangents) {
         sum += tangent.limit.kind == kind && tangent.limit.element == element ? tangent.multiplier : 0;
     }
-    return sum;
+    return kind == LimitKind::LineRating && sum > 0 ? sum * ratingWeight(*moment.problem, element) : sum;
 }
 
 /// The branch-flow Lagrangian of a radial network, which splits by line once the prices are fixed.

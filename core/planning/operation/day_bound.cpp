@@ -3,8 +3,6 @@
 #include "core/planning/operation/switching.h"
 #include "core/study/finance.h"
 
-#include <numeric>
-
 namespace feederplan::planning {
 
 namespace {
@@ -14,7 +12,9 @@ constexpr double quickConfigurationWork = 2e5;
 /// Each island may be energised or not, so their states multiply.
 constexpr int maxIslands = 3;
 /// Of a typical cost. A smaller shortfall is not worth finding the relaxed network's own multipliers.
-constexpr double worthRelaxing = 2e-5;
+constexpr double worthRelaxing = 1e-5;
+/// With ranges so wide that the bound falls this far short, it may be better without the limits.
+constexpr double worthLeavingLimits = 3;
 
 bool isBroken(const Moment& moment)
 {
@@ -38,6 +38,7 @@ void Bounds::append(Bounds other)
     addTo(concavityGap, other.concavityGap);
     addTo(looseness, other.looseness);
     hasChoices = hasChoices || other.hasChoices;
+    worstChoice = std::ranges::max(worstChoice, other.worstChoice, {}, &ConfigurationChoice::loss);
 }
 
 DayBounder::DayBounder(const Problem& problem, const YearNetwork& year, const CapacityRange& range,
@@ -67,8 +68,7 @@ Cut DayBounder::emptyCut() const
 double DayBounder::weightOf(const Moment& moment, const Charges& charges) const
 {
     const bool isOfLimitsAlone = charges.money == 0 && charges.emissionPrice == 0;
-    return isOfLimitsAlone ? 1
-                           : yearWeight(m_problem.inputs, moment.period->year) * moment.period->hoursPerYear;
+    return isOfLimitsAlone ? 1 : yearWeight(m_problem.inputs, moment.period->year) * moment.period->hoursPerYear;
 }
 
 bool DayBounder::knowsTopologies(const OperatingDay& day, const std::vector<int>& islands)
@@ -77,14 +77,16 @@ bool DayBounder::knowsTopologies(const OperatingDay& day, const std::vector<int>
     const auto isUnsettled = [&](int index) {
         return m_range.byResource[index] != bounds::exactly(m_year.capacity[index]);
     };
-    bool worksAreSettled = true;
+    std::vector<int> unsettledLines;
     for (int index = 0; index < count(m_problem.resources); ++index) {
         const Resource& resource = m_problem.resources[index];
         const bool isRoute = resource.role == Role::LineWork && !m_problem.inputs.feeder.lines[resource.site].built;
         if ((isRoute || resource.role == Role::Switch) && isUnsettled(index)) {
             return false;
         }
-        worksAreSettled = worksAreSettled && !(resource.role == Role::LineWork && isUnsettled(index));
+        if (resource.role == Role::LineWork && isUnsettled(index)) {
+            unsettledLines.push_back(resource.site);
+        }
     }
     if (m_topologiesFor != std::pair(day.linesOut, islands)) {
         m_topologiesFor = {day.linesOut, islands};
@@ -97,13 +99,17 @@ bool DayBounder::knowsTopologies(const OperatingDay& day, const std::vector<int>
         return false;
     }
     const Topology& first = *m_topologies.front();
-    const bool isMeshed = !first.tree().chords.empty() || !first.solver.network().held.empty();
     const double work = 1.0 * (count(m_topologies) - 1) * m_problem.network.busCount() * count(m_problem.periods);
     if (m_thoroughness == Thoroughness::Quick && work > quickConfigurationWork) {
         result.hasChoices = true;
         return false;
     }
-    return (worksAreSettled || !isMeshed) && count(first.solver.network().slacks) <= first.gridSources() + maxIslands;
+    const auto hasFormsFor = [&](const TopologyPtr& topology) {
+        return std::ranges::all_of(
+            unsettledLines, [&](int line) { return topology->isRadial() && !topology->runsBesideAnother(line); });
+    };
+    return std::ranges::all_of(m_topologies, hasFormsFor) &&
+           count(first.solver.network().slacks) <= first.gridSources() + maxIslands;
 }
 
 void DayBounder::noteLooseness(const PricePlane& plane, double weight)
@@ -160,6 +166,7 @@ std::optional<Cut> DayBounder::cutOf(const OperatingDay& day, std::span<const Mo
             result.excesses.back().isLocal = true;
         }
         m_bounder.addToCut(*plane, moment, day, here, weightOf(moment, here), cut);
+        cut.constant += charges.money > 0 ? weightOf(moment, here) * m_bounder.wholeStepsTerm(moment) : 0;
         if (notesLooseness) {
             noteLooseness(*plane, weightOf(moment, here));
         }
@@ -182,13 +189,36 @@ std::optional<Cut> DayBounder::tightestCutOf(const OperatingDay& day, Dispatcher
                                              Cut* bySites)
 {
     const std::span<const Moment> moments = dispatcher.moments();
-    const auto concavity = [&] { return std::reduce(result.concavityGap.begin(), result.concavityGap.end()); };
-    const double before = concavity();
     std::optional<Cut> cut = cutOf(day, moments, charges, true, bySites);
-    const double typical = weightOf(moments.front(), charges) * day.steps * m_problem.typicalHourlyCost;
     const auto hasLimits = [](const Moment& moment) { return !moment.tangents.empty(); };
-    if (!cut || concavity() - before < worthRelaxing * typical || std::ranges::any_of(moments, isBroken) ||
+    const auto shortfall = [&] {
+        double cost = 0;
+        std::ranges::for_each(moments, [&](const Moment& moment) { cost += moment.cost - moment.steering; });
+        const double weight = weightOf(moments.front(), charges);
+        return (weight * cost - cut->at(m_year.capacity)) / (weight * day.steps * m_problem.typicalHourlyCost);
+    };
+    const auto tryOther = [&](std::span<const Moment> others, const Charges& charged) {
+        Cut otherBySites;
+        std::optional<Cut> other = cutOf(day, others, charged, false, bySites != nullptr ? &otherBySites : nullptr);
+        if (other && !(other->at(m_year.capacity) <= cut->at(m_year.capacity))) {
+            cut = std::move(other);
+            if (bySites != nullptr) {
+                *bySites = std::move(otherBySites);
+            }
+        }
+    };
+    if (cut && std::ranges::any_of(moments, [](const Moment& moment) { return moment.carried < 1; })) {
+        tryOther(moments, {charges.money, charges.emissionPrice, true, true});
+    }
+    if (!cut || result.concavityGap.empty() || std::ranges::any_of(moments, isBroken) ||
         std::ranges::none_of(moments, hasLimits)) {
+        return cut;
+    }
+    if (shortfall() < worthRelaxing) {
+        return cut;
+    }
+    if (!(shortfall() < worthLeavingLimits)) {
+        tryOther(moments, {charges.money, charges.emissionPrice, false});
         return cut;
     }
     std::vector<Moment> relaxed(moments.begin(), moments.end());
@@ -203,15 +233,8 @@ std::optional<Cut> DayBounder::tightestCutOf(const OperatingDay& day, Dispatcher
     if (m_hasStores) {
         dispatcher.findMultipliers(relaxed);
     }
-    Cut otherBySites;
-    std::optional<Cut> other = cutOf(day, relaxed, charges, false, bySites != nullptr ? &otherBySites : nullptr);
-    if (!other || other->at(m_year.capacity) <= cut->at(m_year.capacity)) {
-        return cut;
-    }
-    if (bySites != nullptr) {
-        *bySites = std::move(otherBySites);
-    }
-    return other;
+    tryOther(relaxed, charges);
+    return cut;
 }
 
 bool DayBounder::addPlain(const OperatingDay& day, Dispatcher& dispatcher)
@@ -251,7 +274,7 @@ bool DayBounder::add(const OperatingDay& day, Dispatcher& dispatcher)
 {
     const auto hasSteps = [](const Moment& moment) { return std::ranges::any_of(moment.units, &Unit::isStepped); };
     const bool stepsMatter = std::ranges::any_of(dispatcher.moments(), hasSteps);
-    result.hasChoices = result.hasChoices || stepsMatter;
+    result.hasChoices = result.hasChoices || stepsMatter || m_prices.shedsForPowerFactor;
     addCost({.isLocal = m_problem.networkVaries});
     const std::size_t excesses = result.excesses.size();
     const bool hasWays = m_topologies.size() > 1 || m_topologies.front()->hasIslands() ||

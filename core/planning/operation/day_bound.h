@@ -12,6 +12,14 @@ enum class Thoroughness {
     Full
 };
 
+/// A period whose bound would be higher if its configuration were known.
+struct ConfigurationChoice {
+    double loss = 0; ///< In money.
+    int period = 0;
+    int configuration = 0; ///< The one that suits the capacities.
+    int configurations = 0;
+};
+
 /// True bounds for the plans whose capacities lie in a range.
 struct Bounds {
     std::vector<Cut> costs;    ///< Below the money that operation takes.
@@ -20,7 +28,8 @@ struct Bounds {
     // Where the bounds fall short of the cost, in money.
     std::vector<double> concavityGap; ///< By bus, in the line that feeds it.
     std::vector<double> looseness;    ///< By resource.
-    bool hasChoices = false;          ///< `Thoroughness::Full` might give more.
+    ConfigurationChoice worstChoice;
+    bool hasChoices = false; ///< `Thoroughness::Full` might give more.
 
     /// Keeps the other's cuts apart from its own.
     void append(Bounds other);
@@ -48,6 +57,7 @@ private:
     /// A way to operate a period, before it is joined with the others.
     struct Way {
         Moment moment;
+        int configuration = 0;
         bool isLikeMain = false; ///< It has the topology that the dispatch chose.
     };
     /// A period's cut without its stores, and the prices that they see.
@@ -70,8 +80,12 @@ private:
     void addCost(const Cut& cost);
     bool addPlain(const OperatingDay& day, Dispatcher& dispatcher);
 
-    std::vector<Way> waysOf(const OperatingDay& day, const Moment& main, Dispatcher& dispatcher);
-    [[nodiscard]] Moment movedTo(const OperatingDay& day, const Moment& main, const TopologyPtr& topology) const;
+    [[nodiscard]] bool isBarred(const Moment& moment, int configuration) const;
+    /// The dispatched period, or its best on the configurations that are not barred.
+    Way mainWayOf(const OperatingDay& day, const Moment& dispatched, Dispatcher& dispatcher) const;
+    std::vector<Way> waysOf(const OperatingDay& day, const Moment& dispatched, Dispatcher& dispatcher);
+    [[nodiscard]] Moment movedTo(const OperatingDay& day, const Moment& main, const TopologyPtr& topology,
+                                 bool mayTrade) const;
     std::optional<PeriodCut> cutOfWay(const OperatingDay& day, const Moment& moment, const Charges& charges,
                                       const std::vector<Complex>* storePrice, const Topology& allIslands);
     bool addWithChoices(const OperatingDay& day, Dispatcher& dispatcher);

@@ -37,7 +37,8 @@ Complex bestCorner(const Unit& unit, Complex price)
 
 // The joined cut has one slope for each capacity. So each other topology may trade capacity at the main one's prices,
 // and is bounded where that leaves it.
-Moment DayBounder::movedTo(const OperatingDay& day, const Moment& main, const TopologyPtr& topology) const
+Moment DayBounder::movedTo(const OperatingDay& day, const Moment& main, const TopologyPtr& topology,
+                           bool mayTrade) const
 {
     Moment moment = main;
     moment.topology = topology;
@@ -54,7 +55,7 @@ Moment DayBounder::movedTo(const OperatingDay& day, const Moment& main, const To
         }
         const Interval range = m_range.byResource[unit.resource];
         const double size = m_year.capacity[unit.resource];
-        if (unit.size <= 0 || main.penalty > 0) {
+        if (unit.size <= 0 || !mayTrade) {
             continue;
         }
         Unit trade{.bus = unit.bus, .cost = -main.price[unit.bus], .isTrade = true};
@@ -76,8 +77,39 @@ Moment DayBounder::movedTo(const OperatingDay& day, const Moment& main, const To
     return moment;
 }
 
-std::vector<DayBounder::Way> DayBounder::waysOf(const OperatingDay& day, const Moment& main, Dispatcher& dispatcher)
+bool DayBounder::isBarred(const Moment& moment, int configuration) const
 {
+    const auto barred = m_range.barredConfigurations.find(static_cast<int>(moment.period - m_problem.periods.data()));
+    return barred != m_range.barredConfigurations.end() && barred->second[configuration];
+}
+
+DayBounder::Way DayBounder::mainWayOf(const OperatingDay& day, const Moment& dispatched, Dispatcher& dispatcher) const
+{
+    const auto isDispatched = [&](const TopologyPtr& topology) {
+        return hasSameLines(*topology, *dispatched.topology);
+    };
+    const auto position = static_cast<int>(std::ranges::find_if(m_topologies, isDispatched) - m_topologies.begin());
+    if (position < count(m_topologies) && !isBarred(dispatched, position)) {
+        return {dispatched, position, true};
+    }
+    std::optional<Way> best;
+    for (int index = 0; index < count(m_topologies); ++index) {
+        if (!isBarred(dispatched, index)) {
+            Moment moment = movedTo(day, dispatched, m_topologies[index], false);
+            dispatcher.optimiseAlone(moment);
+            if (!best || moment.merit() < best->moment.merit()) {
+                best = {std::move(moment), index, true};
+            }
+        }
+    }
+    return std::move(*best);
+}
+
+std::vector<DayBounder::Way> DayBounder::waysOf(const OperatingDay& day, const Moment& dispatched,
+                                                Dispatcher& dispatcher)
+{
+    const Way mainWay = mainWayOf(day, dispatched, dispatcher);
+    const Moment& main = mainWay.moment;
     // A bank whose size is no whole number of steps has one more setting, which moves with its size.
     const auto keepsItsSteps = [&](const Unit& unit) {
         return !unit.isStepped() || m_problem.resources[unit.resource].comesInSteps ||
@@ -86,24 +118,25 @@ std::vector<DayBounder::Way> DayBounder::waysOf(const OperatingDay& day, const M
     const bool splitsSteps = m_thoroughness == Thoroughness::Full && std::ranges::all_of(main.units, keepsItsSteps) &&
                              std::ranges::any_of(main.units, &Unit::isStepped);
     std::vector<Way> ways;
-    const auto addWay = [&](Moment moment, bool isLikeMain) {
+    const auto addWay = [&](Moment moment, int configuration, bool isLikeMain) {
         if (!splitsSteps || moment.carried < 1) {
-            ways.push_back({std::move(moment), isLikeMain});
+            ways.push_back({std::move(moment), configuration, isLikeMain});
             return;
         }
         for (Moment& leaf : dispatcher.rangesOfSteps(moment)) {
-            ways.push_back({std::move(leaf), isLikeMain});
+            ways.push_back({std::move(leaf), configuration, isLikeMain});
         }
     };
-    addWay(main, true);
-    for (const TopologyPtr& configuration : m_topologies) {
+    addWay(main, mainWay.configuration, true);
+    for (int index = 0; index < count(m_topologies); ++index) {
+        const TopologyPtr& configuration = m_topologies[index];
         const int islands = count(configuration->solver.network().slacks) - configuration->gridSources();
         for (unsigned energised = 0; energised < 1U << static_cast<unsigned>(islands); ++energised) {
             const TopologyPtr topology = withIslands(configuration, energised);
-            if (!hasSameLines(*topology, *main.topology)) {
-                Moment moment = movedTo(day, main, topology);
+            if (!isBarred(main, index) && !hasSameLines(*topology, *main.topology)) {
+                Moment moment = movedTo(day, main, topology, main.penalty == 0);
                 dispatcher.optimiseAlone(moment);
-                addWay(std::move(moment), false);
+                addWay(std::move(moment), index, false);
             }
         }
     }
@@ -167,12 +200,11 @@ bool DayBounder::addWithChoices(const OperatingDay& day, Dispatcher& dispatcher)
                 excesses.push_back({emptyCut().add(1 / value, excess->cut)});
             }
         }
+        double loss = 0;
         if (excesses.size() == ways.size()) {
-            std::vector<double> inShares(result.looseness.size());
-            result.excesses.push_back(disjunction.below(std::move(excesses), 0, inShares));
-            for (int resource = 0; resource < count(inShares); ++resource) {
-                result.looseness[resource] += inShares[resource] * day.hours * m_problem.typicalHourlyCost;
-            }
+            Disjunction::Joined joined = disjunction.below(std::move(excesses), nullptr);
+            loss = joined.loss * day.hours * m_problem.typicalHourlyCost;
+            result.excesses.push_back(std::move(joined.cut));
         }
         for (int which = 0; which < count(wanted); ++which) {
             for (int index = 0; index < count(ways); ++index) {
@@ -189,7 +221,15 @@ bool DayBounder::addWithChoices(const OperatingDay& day, Dispatcher& dispatcher)
                     storePrices[which].push_back(std::move(cut->price));
                 }
             }
-            sums[which] += disjunction.below(options, 0, result.looseness);
+            const Disjunction::Joined joined = disjunction.below(options, &result.looseness);
+            sums[which] += joined.cut;
+            loss += which == 0 ? joined.loss : 0;
+        }
+        const int configuration = ways.front().configuration;
+        if (loss > result.worstChoice.loss &&
+            std::ranges::any_of(ways, [&](const Way& way) { return way.configuration != configuration; })) {
+            result.worstChoice = {loss, static_cast<int>(main.period - m_problem.periods.data()), configuration,
+                                  count(m_topologies)};
         }
     }
     for (int which = 0; which < count(wanted); ++which) {

@@ -4,6 +4,9 @@ namespace feederplan::planning {
 
 namespace {
 
+/// A search seldom moves further than this share of all that the ranges allow.
+constexpr double bendingShare = 0.1;
+
 double difference(const Cut& cut, const Cut* other, int resource)
 {
     return cut.slope[resource] - (other != nullptr ? other->slope[resource] : 0);
@@ -67,9 +70,9 @@ double Disjunction::sinkFromEnds(const Cut& cut, const Cut* other) const
     return sink;
 }
 
-Cut Disjunction::below(std::vector<Option> options, int reference, std::vector<double>& looseness) const
+Disjunction::Joined Disjunction::below(std::vector<Option> options, std::vector<double>* looseness) const
 {
-    Cut joined = options[reference].cost;
+    Cut joined = options.front().cost;
     const double goal = joined.at(m_capacity);
     double level = goal;
     const Cut* lowest = nullptr;
@@ -90,10 +93,11 @@ Cut Disjunction::below(std::vector<Option> options, int reference, std::vector<d
         lowest = reach < level ? &option.cost : lowest;
         level = std::min(level, reach);
     }
-    for (const int resource : lowest != nullptr ? std::span(m_inside) : std::span<const int>()) {
+    for (const int resource :
+         lowest != nullptr && looseness != nullptr ? std::span(m_inside) : std::span<const int>()) {
         const Interval ends = m_range.byResource[resource];
-        looseness[resource] += (goal - level) * (m_capacity[resource] - ends.low) * (ends.high - m_capacity[resource]) /
-                               std::max(ends.width() * ends.width(), 1e-12);
+        (*looseness)[resource] += (goal - level) * (m_capacity[resource] - ends.low) *
+                                  (ends.high - m_capacity[resource]) / std::max(ends.width() * ends.width(), 1e-12);
     }
     for (const Option& option : options) {
         const double surplus = option.cost.at(m_capacity) - sinkInside(option.cost, &joined) - level;
@@ -111,7 +115,8 @@ Cut Disjunction::below(std::vector<Option> options, int reference, std::vector<d
     }
     joined.constant += level - joined.at(m_capacity);
     joined.isLocal = true;
-    return joined;
+    const double bending = sinkFromEnds(joined, &options.front().cost);
+    return {std::move(joined), goal - level + bendingShare * bending};
 }
 
 } // namespace feederplan::planning

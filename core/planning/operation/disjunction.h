@@ -18,9 +18,14 @@ public:
     /// The result is as high as it can be made at `capacity`.
     Disjunction(const Problem& problem, const CapacityRange& range, const Capacity& capacity);
 
-    /// A cut below all the options throughout the range. It starts from the slopes of the one at `reference`.
-    /// What that loses at the capacity is added to `looseness`, by resource.
-    [[nodiscard]] Cut below(std::vector<Option> options, int reference, std::vector<double>& looseness) const;
+    struct Joined {
+        Cut cut;
+        double loss = 0; ///< Roughly what it gives up, at the capacity and near it, against the first option alone.
+    };
+
+    /// A cut below all the options throughout the range. It starts from the slopes of the first.
+    /// What it gives up at the capacity is added to `looseness`, by resource, unless that is null.
+    [[nodiscard]] Joined below(std::vector<Option> options, std::vector<double>* looseness) const;
 
 private:
     /// How far `cut` can sink below `other`, by moving the capacities that lie inside their ranges.

@@ -13,6 +13,13 @@ namespace {
 constexpr int wantedChunks = 24;
 constexpr std::size_t maxSeenBytes = 120'000'000;
 
+bool relaxesShedding(const Problem& problem, bool isForBounds, Thoroughness thoroughness)
+{
+    const Limits& limits = problem.inputs.limits;
+    return isForBounds && thoroughness == Thoroughness::Quick && problem.shedsForLimits &&
+           (limits.powerFactorLagging || limits.powerFactorLeading);
+}
+
 } // namespace
 
 struct Evaluator::Task {
@@ -106,7 +113,7 @@ std::pair<int, int> Evaluator::daysOfGroup(int group) const
 
 Evaluator::Pass Evaluator::runChunk(const Task& task, const Chunk& chunk, double emissionPrice) const
 {
-    const Prices prices{m_penalty, emissionPrice};
+    const Prices prices{m_penalty, emissionPrice, relaxesShedding(m_problem, task.range != nullptr, task.thoroughness)};
     DayRunner runner(m_problem, task.network, prices, task.shouldStop);
     DayRunner other(m_problem, task.network, {m_penalty, task.blendPrice}, task.shouldStop);
     std::optional<DayBounder> bounder;
@@ -324,7 +331,9 @@ std::optional<Evaluation> Evaluator::evaluate(const std::vector<Capacity>& capac
     if (depth == Depth::Bounding) {
         return evaluation;
     }
-    for (const int index : depth == Depth::Transport ? std::vector<int>() : fresh) {
+    const bool isExact =
+        depth != Depth::Transport && (request == nullptr || !relaxesShedding(m_problem, true, request->thoroughness));
+    for (const int index : isExact ? fresh : std::vector<int>()) {
         seen.add(std::move(keys[index]), evaluation.years[index]);
     }
     for (const auto& year : evaluation.years) {

@@ -48,6 +48,14 @@ double excessTolerance(const Problem& problem)
     return voltageTolerancePu * voltageWeight(problem);
 }
 
+double ratingWeight(const Problem& problem, int line)
+{
+    // A line rated above this share of the peak load is not small.
+    constexpr double smallShare = 0.1;
+    const double ratingMva = problem.inputs.feeder.lines[line].ratingKva.value_or(milp::infinity) / 1000;
+    return std::clamp(smallShare * problem.peakLoadMw / ratingMva, 1.0, 1e3);
+}
+
 int groupOf(const Problem& problem, const Limit& limit)
 {
     return static_cast<int>(limit.kind) +
@@ -113,7 +121,9 @@ Reading LimitGauge::read(const Limit& limit) const
             return atMost(power.real(), m_byPlace.maxReverseMw[limit.element]);
         }
         const double divisor = m_limits.ratingMeasure == RatingMeasure::Current ? voltage(endOf(limit)) : 1;
-        return atMost(magnitude(power) / divisor, ratingMva(limit.element));
+        Reading reading = atMost(magnitude(power) / divisor, ratingMva(limit.element));
+        reading.excess *= ratingWeight(m_problem, limit.element);
+        return reading;
     }
     const Complex power = m_topology.solver.sourcePower(m_state, limit.element);
     const Complex slope = sourceSlope(limit, power);
@@ -154,6 +164,7 @@ void LimitGauge::addGradient(const Limit& limit, double weight, powerflow::Sensi
         sensitivity.addBranchPower(limit.element, limit.side == 1, weight);
     } else {
         const Complex power = m_topology.solver.branchPower(m_state, limit.element, limit.side == 1);
+        weight *= ratingWeight(m_problem, limit.element);
         const bool byCurrent = m_limits.ratingMeasure == RatingMeasure::Current;
         const double divisor = byCurrent ? voltage(endOf(limit)) : 1;
         sensitivity.addBranchPower(limit.element, limit.side == 1, weight * directionOf(power) / divisor);

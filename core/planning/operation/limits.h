@@ -31,6 +31,10 @@ inline constexpr double voltageTolerancePu = 1e-6;
 /// The same as an excess.
 double excessTolerance(const Problem& problem);
 
+/// The MW of excess that 1 MVA over a line's rating counts as. It is more for a small line, such as a service
+/// transformer, for which the feeder's tolerance would be a real overload.
+double ratingWeight(const Problem& problem, int line);
+
 /// The limits of one group pay a penalty on their worst excess only.
 int groupOf(const Problem& problem, const Limit& limit);
 

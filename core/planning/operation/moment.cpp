@@ -1,6 +1,7 @@
 #include "core/planning/operation/moment.h"
 
 #include "core/planning/operation/effort.h"
+#include "core/powerflow/newton.h"
 #include "core/study/finance.h"
 #include "core/study/text.h"
 
@@ -12,8 +13,6 @@ constexpr double flowTolerancePu = 2e-9;
 /// Losses seldom make a MW at a bus cost this many times as much as at the source. Shedding is never priced below
 /// that, so it is never chosen to save energy.
 constexpr double dearestLossFactor = 1.5;
-/// Where load may be shed, a power factor's excess costs this share of it, so it is never worth shedding for.
-constexpr double powerFactorShare = 0.25;
 
 /// Keeps the worst reading of each group.
 void keepWorst(const Problem& problem, std::vector<Reading>& readings)
@@ -55,6 +54,7 @@ void Moment::begin(const Problem& ofProblem, const OperatingDay& day, const Peri
     carbonPrice = prices.emissionPerT + (economics.carbonPricePerT > 0 ? carbonPricePerT(economics, day.year) : 0);
     energyPrice = period->pricePerMwh + carbonPrice * economics.gridEmissionsTPerMwh;
     penaltyPrice = excessPrice = prices.penalty * day.penaltyScale;
+    shedsForPowerFactor = prices.shedsForPowerFactor;
     carried = carriable = 1;
     tangents.clear();
     untracked.clear();
@@ -118,15 +118,11 @@ double Moment::sheddingPrice(int bus) const
                : milp::infinity;
 }
 
-double Moment::priceOfExcess(const Limit& limit) const
+Complex Moment::felt(const Tangent& tangent, const Unit& unit) const
 {
-    for (const Unit& unit : isPowerFactor(limit) ? std::span(units) : std::span<const Unit>()) {
-        if (unit.isShedding() && !topology->inIsland(unit.bus)) {
-            const double netPrice = unit.cost.real() - std::max(energyPrice, 0.0);
-            return std::min(excessPrice, powerFactorShare * std::max(netPrice, 1e-3 * problem->typicalPrice));
-        }
-    }
-    return excessPrice;
+    // Load is never shed to mend a power factor, so shedding is not shown what it would do for one.
+    return unit.isShedding() && isHiddenFromShedding(tangent.limit) ? 0
+                                                                    : felt(tangent.gradient, unit.bus, unit.capability);
 }
 
 bool Moment::run()
@@ -142,7 +138,9 @@ bool Moment::run()
             state.power[unit.bus] += unit.output;
         }
     }
-    if (!topology->solver.solve(state, flowTolerancePu)) {
+    // Sweeps can fail to hold a voltage behind lines that are mostly resistive.
+    if (!topology->solver.solve(state, flowTolerancePu) &&
+        (topology->solver.network().held.empty() || !powerflow::solveByNewton(topology->solver, state))) {
         return false;
     }
     measure();
@@ -188,7 +186,7 @@ void Moment::measure()
     gauge().scan(excessTolerance(*problem), broken);
     keepWorst(*problem, broken);
     for (const Reading& reading : broken) {
-        penalty += priceOfExcess(reading.limit) * reading.excess;
+        penalty += excessPrice * reading.excess;
     }
 }
 
@@ -254,7 +252,7 @@ double Moment::idleBound() const
         bound += tangent.multiplier * tangent.constant;
     }
     for (const Reading& reading : untracked) {
-        bound += priceOfExcess(reading.limit) * reading.excess;
+        bound += excessPrice * reading.excess;
     }
     return bound;
 }
@@ -262,8 +260,9 @@ double Moment::idleBound() const
 bool Moment::mayShed() const
 {
     return topology->hasIslands() ||
-           (problem->shedsForLimits && (std::ranges::any_of(tangents, justifiesShedding, &Tangent::limit) ||
-                                        std::ranges::any_of(units, &Unit::isShedding)));
+           (problem->shedsForLimits &&
+            (std::ranges::any_of(tangents, justifiesShedding, &Tangent::limit) ||
+             (shedsForPowerFactor && !tangents.empty()) || std::ranges::any_of(units, &Unit::isShedding)));
 }
 
 double Moment::sheddingGain(int bus) const
@@ -274,9 +273,7 @@ double Moment::sheddingGain(int bus) const
     }
     Complex worth = -price[bus];
     for (const Tangent& tangent : tangents) {
-        worth += isPowerFactor(tangent.limit) && tangent.multiplier > powerFactorShare * sheddingPrice(bus)
-                     ? tangent.multiplier * tangent.gradient[bus]
-                     : 0;
+        worth += isHiddenFromShedding(tangent.limit) ? tangent.multiplier * tangent.gradient[bus] : 0;
     }
     return std::max(0.0, dot(worth, load) - sheddingPrice(bus) * load.real());
 }

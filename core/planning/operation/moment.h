@@ -48,6 +48,9 @@ inline constexpr int maxPenaltyRises = 2;
 struct Prices {
     double penalty = 0;      ///< For a MW of excess for an hour.
     double emissionPerT = 0; ///< Stands in for the emission cap.
+    /// Lets load be shed for a power factor too. No plan is operated so, but a bound has to allow for it wherever a
+    /// voltage or a rating could justify the shedding, and is tight only at the prices of this dispatch.
+    bool shedsForPowerFactor = false;
 };
 
 /// One period while it is being dispatched. Money is for one hour of it.
@@ -76,10 +79,9 @@ public:
     /// What shedding wherever it pays would add to that bound.
     [[nodiscard]] double sheddingBound() const;
     [[nodiscard]] double sheddingPrice(int bus) const;
-    /// Of a MW over a limit.
-    [[nodiscard]] double priceOfExcess(const Limit& limit) const;
     /// A gradient by bus as a unit at `bus` feels it.
     [[nodiscard]] Complex felt(const std::vector<Complex>& gradient, int bus, const Capability* capability) const;
+    [[nodiscard]] Complex felt(const Tangent& tangent, const Unit& unit) const;
     [[nodiscard]] Complex injection(const Unit& unit) const;
     [[nodiscard]] Complex loadAt(int bus) const;
     [[nodiscard]] Complex gridPower() const;
@@ -92,8 +94,9 @@ public:
     double carbonPrice = 0;
     double penaltyPrice = 0;
     double excessPrice = 0; ///< The penalty price, or more where that was too little to keep the limits.
-    double carried = 1;     ///< Below 1 where the flow collapses at full load.
-    double carriable = 1;   ///< The most that could be carried then.
+    bool shedsForPowerFactor = false;
+    double carried = 1;   ///< Below 1 where the flow collapses at full load.
+    double carriable = 1; ///< The most that could be carried then.
 
     std::vector<Unit> units;
     std::vector<Tangent> tangents;
@@ -115,6 +118,10 @@ private:
     void measure();
     [[nodiscard]] double sheddingGain(int bus) const;
     [[nodiscard]] bool mayShed() const;
+    [[nodiscard]] bool isHiddenFromShedding(const Limit& limit) const
+    {
+        return isPowerFactor(limit) && !shedsForPowerFactor;
+    }
     /// How many more limits may have tangents.
     [[nodiscard]] int roomForLimits() const;
     void findUntracked();

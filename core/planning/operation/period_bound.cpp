@@ -1,7 +1,6 @@
 #include "core/planning/operation/period_bound.h"
 
 #include "core/bounds/meshed_bound.h"
-#include "core/bounds/site_terms.h"
 #include "core/planning/operation/effort.h"
 
 namespace feederplan::planning {
@@ -11,23 +10,22 @@ namespace {
 /// Relative to the largest price. What is left enters a mesh's bound squared, so it is below rounding.
 constexpr double meshPriceTolerance = 1e-8;
 
-bool isRadial(const Topology& topology)
-{
-    return topology.tree().chords.empty() && topology.solver.network().held.empty();
-}
-
 bounds::TouchPoint touchPointOf(const Moment& moment, const Charges& charges)
 {
     const powerflow::State& state = moment.state;
     const powerflow::Tree& tree = moment.topology->tree();
-    // Next to collapse the losses are so steep that the tangent would be of no use anywhere else.
-    const bool isFlat = moment.carried < 1 && charges.money > 0;
     bounds::TouchPoint point{.susceptance = state.susceptance};
     point.received.reserve(state.voltage.size());
     point.voltageSquared.reserve(state.voltage.size());
     for (int bus = 0; bus < count(state.voltage); ++bus) {
-        point.received.push_back(isFlat ? 0 : state.voltage[bus] * std::conj(state.current[bus]));
+        point.received.push_back(
+            charges.isLossless && moment.carried < 1 ? 0 : state.voltage[bus] * std::conj(state.current[bus]));
         point.voltageSquared.push_back(std::norm(state.voltage[bus]));
+    }
+    for (int index = 0; index < count(tree.chords) && !(charges.isLossless && moment.carried < 1); ++index) {
+        const int bus = moment.topology->chordFeeds[index];
+        const Complex current = state.current[count(state.voltage) + index];
+        point.received[bus] += state.voltage[bus] * std::conj(tree.chords[index].to == bus ? current : -current);
     }
     for (int bus = 0; bus < count(point.susceptance); ++bus) {
         point.susceptance[bus] *= std::norm(tree.scale[bus]);
@@ -105,7 +103,7 @@ bounds::Multipliers PeriodBounder::multipliersOf(const Moment& moment, const Cha
             const VoltageCharge charge = voltageChargeOf(moment, priced);
             multipliers.onVoltageSquared[limit.element] += charge.perSquare * std::norm(tree.scale[limit.element]);
             plane.constant -= charge.perSquare * charge.limitSquared;
-        } else if (!isAtSource(limit)) {
+        } else if (!isAtSource(limit) && !moment.topology->runsBesideAnother(limit.element)) {
             const int bus = tree.branchSlots[limit.element].index;
             bounds::EndPrices& end =
                 (moment.gauge().endOf(limit) == bus ? multipliers.atBusEnd : multipliers.atParentEnd)[bus];
@@ -132,8 +130,9 @@ void PeriodBounder::addRadial(const Moment& moment, const Charges& charges, Pric
         plane.isImpossible = intervalsAt(moment).isEmpty;
         return intervalsAt(moment);
     };
-    bounds::RadialBound& bound = m_lastBound = bounds::radialBound(model.network, touchPointOf(moment, charges),
-                                                                   multipliersOf(moment, charges, plane), intervals);
+    m_lastPoint = touchPointOf(moment, charges);
+    bounds::RadialBound& bound = m_lastBound =
+        bounds::radialBound(model.network, m_lastPoint, multipliersOf(moment, charges, plane), intervals);
     effort += 0.2 * m_problem.network.busCount();
     plane.constant += bound.constant;
     plane.price = std::move(bound.price);
@@ -180,7 +179,10 @@ bool PeriodBounder::addMeshed(const Moment& moment, const Charges& charges, Pric
             plane.constant += charge.perSquare * (squared - charge.limitSquared);
         } else if (!isAtSource(limit)) {
             const double multiplier = powerMultiplierOf(moment, priced);
-            const double allowed = moment.gauge().read(limit).allowed + excessTolerance(m_problem);
+            const double allowed =
+                moment.gauge().read(limit).allowed +
+                excessTolerance(m_problem) /
+                    (limit.kind == LimitKind::LineRating ? ratingWeight(m_problem, limit.element) : 1);
             const Complex onPower = multiplier * priced.direction;
             (limit.side == 1 ? prices[limit.element].atFrom : prices[limit.element].atTo) += onPower;
             sensitivity.addBranchPower(limit.element, limit.side == 1, onPower);
@@ -190,7 +192,9 @@ bool PeriodBounder::addMeshed(const Moment& moment, const Charges& charges, Pric
                               priced.multiplier * allowed;
         }
     }
-    sensitivity.gradient(plane.price, meshPriceTolerance);
+    if (!sensitivity.gradient(plane.price, meshPriceTolerance)) {
+        return false;
+    }
     for (int bus = 0; bus < count(plane.price); ++bus) {
         plane.price[bus] = -plane.price[bus];
         plane.constant += dot(plane.price[bus], moment.state.power[bus]);
@@ -207,7 +211,7 @@ bool PeriodBounder::addMeshed(const Moment& moment, const Charges& charges, Pric
 std::optional<PricePlane> PeriodBounder::planeAt(const Moment& moment, const Charges& charges, const Topology* leftDead)
 {
     PricePlane plane;
-    const bool radial = isRadial(*moment.topology);
+    const bool radial = moment.topology->isRadial();
     if (radial) {
         addRadial(moment, charges, plane);
     } else if (!addMeshed(moment, charges, plane)) {
@@ -234,54 +238,9 @@ std::optional<PricePlane> PeriodBounder::planeAt(const Moment& moment, const Cha
     return plane;
 }
 
-void PeriodBounder::addSiteTerms(const Moment& moment, std::span<const double> sites, PricePlane& plane)
-{
-    if (!isRadial(*moment.topology) || moment.carried < 1 || intervalsAt(moment).isEmpty) {
-        return;
-    }
-    const bounds::TouchPoint point = touchPointOf(moment, {});
-    std::vector<bounds::PowerRange> outputs;
-    for (int type = 0; type < count(m_problem.inputs.catalog); ++type) {
-        const DeviceKind kind = m_problem.inputs.catalog[type].kind;
-        const bool injects = !sitsOnLine(kind) && kind != DeviceKind::Substation;
-        outputs.push_back(injects ? outputPerMw(m_problem, type, *moment.period, bounds::exactly(1))
-                                  : bounds::PowerRange());
-    }
-    for (const bool isReactive : {false, true}) {
-        bounds::SiteUse use{std::vector<double>(plane.price.size()), std::vector<double>(plane.price.size())};
-        std::vector<int> counted;
-        for (int index = 0; index < count(m_problem.resources); ++index) {
-            const Resource& resource = m_problem.resources[index];
-            const Interval output = isReactive ? outputs[resource.type].mvar : outputs[resource.type].mw;
-            if (output == Interval() || resource.role == Role::StorageEnergy || m_range.byResource[index].high <= 0) {
-                continue;
-            }
-            // A bank that follows the voltage is not paid the bus's price, so its lines are left out too.
-            const bool isCertain =
-                m_range.byResource[index].low > 0 || m_problem.capabilities[resource.type].followsVoltage;
-            use.sites[resource.site] += isCertain ? 1 : sites[index];
-            counted.push_back(index);
-        }
-        for (const Unit& unit : moment.units) {
-            use.injected[unit.bus] += unit.resource < 0 ? 0 : isReactive ? unit.output.imag() : unit.output.real();
-        }
-        const bounds::SiteTerms terms =
-            bounds::siteTerms(knownFor(moment).model.network, point, m_lastBound, intervalsAt(moment), use, isReactive);
-        plane.constant += terms.constant;
-        for (int bus = 0; bus < count(plane.price); ++bus) {
-            plane.price[bus] -= terms.perInjection[bus] * (isReactive ? Complex(0, 1) : Complex(1));
-        }
-        for (const int index : counted) {
-            plane.slopes.emplace_back(count(sites) + index, terms.perSite[m_problem.resources[index].site]);
-        }
-    }
-    plane.isLocal = true;
-    effort += 0.15 * m_problem.network.busCount();
-}
-
 void PeriodBounder::relax(Moment& moment, const Charges& charges)
 {
-    if (!isRadial(*moment.topology) || !moment.untracked.empty()) {
+    if (!moment.topology->isRadial() || !moment.untracked.empty()) {
         return;
     }
     const bounds::RadialNetwork& network = knownFor(moment).model.network;

@@ -13,6 +13,7 @@ struct Charges {
     double money = 1;         ///< The weight of all real costs.
     double emissionPrice = 0; ///< The multiplier of the emission cap.
     bool withLimits = true;   ///< Whether to use the dispatch's multipliers of the network's limits.
+    bool isLossless = false;  ///< Takes the tangents at no flow, where those at the dispatch are too steep.
 };
 
 /// For an hour of one period: the charges are at least `constant`, plus the devices' own costs, less the worth of what
@@ -24,6 +25,7 @@ struct PricePlane {
     std::vector<std::pair<int, double>> slopes; ///< Line work, substations and sites, as in a `Cut`.
     /// By bus, where some have no supply: 1 if a plan in the range might energise it, and -1 if none does.
     std::vector<signed char> mayHaveSupply;
+    std::vector<double> outputCharge; ///< By bus: on each MW that is generated. May be empty.
     bool isLocal = false;
     bool isImpossible = false;                     ///< No plan in the range can keep the limits.
     std::vector<double> concavityGap;              ///< By bus; may be empty.
@@ -41,6 +43,9 @@ public:
     /// Makes the plane that `planeAt` gave last tell whole sites from fractions. `sites` is by resource.
     /// It leaves the plane as it is where the network has loops.
     void addSiteTerms(const Moment& moment, std::span<const double> sites, PricePlane& plane);
+    /// What may be added to the plane that `planeAt` gave last, since banks come in whole steps. It does not go with
+    /// the terms for the sites.
+    double wholeStepsTerm(const Moment& moment);
     /// Gives a moment the gradients and tangents of the relaxed network that its bound stands on.
     void relax(Moment& moment, const Charges& charges);
 
@@ -70,6 +75,7 @@ private:
     bounds::Multipliers multipliersOf(const Moment& moment, const Charges& charges, PricePlane& plane);
     void addRadial(const Moment& moment, const Charges& charges, PricePlane& plane);
     bool addMeshed(const Moment& moment, const Charges& charges, PricePlane& plane) const;
+    void addCurtailmentTerms(const Moment& moment, std::span<const double> sites, PricePlane& plane);
     void priceDeadBuses(const Moment& moment, const Charges& charges, const Topology* leftDead,
                         PricePlane& plane) const;
     void priceSusceptance(const Moment& moment, const std::function<Interval(int)>& voltageSquared,
@@ -78,6 +84,7 @@ private:
     const Problem& m_problem;
     const CapacityRange& m_range;
     std::map<const Topology*, Known> m_known;
+    bounds::TouchPoint m_lastPoint;
     bounds::RadialBound m_lastBound;
 };
 

@@ -35,9 +35,12 @@ std::vector<PricedLimit> pricedLimitsOf(const Moment& moment, const Charges& cha
             priced.push_back({tangent.limit, tangent.multiplier, tangent.direction});
         }
         for (const Reading& reading : moment.untracked) {
-            priced.push_back(
-                {reading.limit, moment.priceOfExcess(reading.limit), moment.gauge().direction(reading.limit)});
+            priced.push_back({reading.limit, moment.excessPrice, moment.gauge().direction(reading.limit)});
         }
+    }
+    for (PricedLimit& each : priced) {
+        each.multiplier *=
+            each.limit.kind == LimitKind::LineRating ? ratingWeight(*moment.problem, each.limit.element) : 1;
     }
     return priced;
 }
@@ -228,7 +231,9 @@ void PeriodBounder::addToCut(const PricePlane& plane, const Moment& moment, cons
             continue;
         }
         const Capability& capability = m_problem.capabilities[resource.type];
-        const Complex cost = charges.money * capability.netCost(0) + carbon * capability.emissionsTPerMwh +
+        const Complex cost = charges.money * capability.netCost(0) +
+                             (plane.outputCharge.empty() ? 0 : plane.outputCharge[resource.site]) +
+                             carbon * capability.emissionsTPerMwh +
                              (capability.followsVoltage ? Complex(0, plane.susceptanceCost[resource.site])
                                                         : -plane.price[resource.site]);
         const Unit* bank = capability.stepMvar > 0 && supply == 0 ? restrictedBank(moment, index) : nullptr;

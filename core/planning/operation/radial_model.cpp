@@ -115,30 +115,47 @@ void RadialModel::addSegments()
     network.segments.reserve(tree.links.size());
     for (const powerflow::Tree::Link& link : tree.links) {
         const int line = link.branch;
-        const auto formOf = [&](const powerflow::Branch& branch, double ratingMva) {
+        const auto formOf = [&](const powerflow::Branch& branch, double ratingMva, int of) {
             const double scale = std::norm(tree.scale[branch.to]);
             return bounds::LineForm{branch.impedance / scale, branch.halfShunt * scale,
-                                    std::max(ratingMva, m_problem.limits.toleratedLineMva[line]) + tolerance};
+                                    std::max(ratingMva, m_problem.limits.toleratedLineMva[of]) +
+                                        tolerance / ratingWeight(m_problem, of)};
         };
         std::vector<int>& resources = formResources[network.segments.size()];
         bounds::Segment& segment = network.segments.emplace_back(
             link.bus, link.parent,
-            formOf(m_topology.solver.network().branches[line], m_topology.year.lineRatingMva[line]));
+            formOf(m_topology.solver.network().branches[line], m_topology.year.lineRatingMva[line], line));
         // Which way is backwards depends on where an island is held.
         if (rootsAreSettled || !m_topology.inIsland(link.bus)) {
             segment.maxReverseMw = m_problem.limits.maxReverseMw[line] + tolerance;
+        }
+        if (m_topology.runsBesideAnother(line)) {
+            // Lines side by side count as one, which may carry what they all may.
+            for (int index = 0; index < count(tree.chords); ++index) {
+                if (const powerflow::Tree::Chord& chord = tree.chords[index];
+                    m_topology.chordFeeds[index] == link.bus) {
+                    const bounds::LineForm beside = formOf(m_topology.solver.network().branches[chord.branch],
+                                                           m_topology.year.lineRatingMva[chord.branch], chord.branch);
+                    bounds::LineForm& both = segment.operated;
+                    both = {both.impedance * chord.impedance / (both.impedance + chord.impedance),
+                            both.halfShunt + beside.halfShunt, both.ratingMva + beside.ratingMva};
+                }
+            }
+            segment.maxReverseMw = milp::infinity;
+            continue;
         }
         const std::vector<int>& works = m_problem.worksOnLine[line];
         const auto isDone = [&](int work) { return m_range.byResource[work].low > 0; };
         const auto done = std::ranges::find_if(works, isDone);
         if (done == works.end() && !works.empty()) {
             const double ratingMva = m_problem.inputs.feeder.lines[line].ratingKva.value_or(milp::infinity) / 1000;
-            segment.forms.push_back(formOf(m_problem.network.branches[line], ratingMva));
+            segment.forms.push_back(formOf(m_problem.network.branches[line], ratingMva, line));
             resources.push_back(-1);
         }
         for (const int work : works) {
             if (done == works.end() ? m_range.byResource[work].high > 0 : work == *done) {
-                segment.forms.push_back(formOf(m_problem.resources[work].branch, m_problem.resources[work].ratingMva));
+                segment.forms.push_back(
+                    formOf(m_problem.resources[work].branch, m_problem.resources[work].ratingMva, line));
                 resources.push_back(work);
             }
         }

@@ -13,6 +13,8 @@ using Cell = milp::TreeProgram::Cell;
 
 /// How far from the present output towards the middle of its range a unit starts.
 constexpr double inset = 0.3;
+/// Stored energy may be out of balance by this much in a step, which is rounding.
+constexpr double energyToleranceMwh = 2e-7;
 
 /// The second derivative of the cost with respect to the power through an impedance, with the limits' multipliers.
 double curvatureOf(const Moment& moment, Complex impedance, int bus, const StepSettings& settings)
@@ -63,6 +65,14 @@ void StepProgram::solve(std::span<Moment> moments, std::span<const Store> stores
     const Problem& problem = *moments.front().problem;
     effort += (0.2 + 0.002 * count(stores) * count(stores)) *
               m_program.solve(0.03 * settings.tolerance, 1e-7 * problem.typicalPrice / problem.peakLoadMw);
+    // Where the method has stalled, the stores keep their last schedule, which does add up.
+    const auto isKept = [&](int row) { return std::abs(m_program.missed(row)) < energyToleranceMwh; };
+    for (const Place& place : std::span(m_places).first(moments.size())) {
+        if (!std::ranges::all_of(std::views::iota(0, count(stores)),
+                                 [&](int at) { return isKept(place.firstStoreRow + at); })) {
+            stores = {};
+        }
+    }
     for (int step = 0; step < count(moments); ++step) {
         read(moments[step], step, stores);
     }
@@ -100,7 +110,7 @@ void StepProgram::addRows(const Moment& moment, Place& place, int stores)
     for (const Tangent& tangent : moment.tangents) {
         double atPresent = tangent.constant;
         for (const Unit& unit : moment.units) {
-            atPresent += dot(moment.felt(tangent.gradient, unit.bus, unit.capability), unit.output);
+            atPresent += dot(moment.felt(tangent, unit), unit.output);
         }
         m_program.addRow(-atPresent, tangent.multiplier);
     }
@@ -124,7 +134,7 @@ int StepProgram::addUnitCell(const Moment& moment, const Place& place, const Uni
     const int index = m_program.addCell(cell);
     m_program.inject(cell.node, origin - unit.output);
     for (int at = 0; at < count(moment.tangents); ++at) {
-        const Complex gradient = moment.felt(moment.tangents[at].gradient, unit.bus, unit.capability);
+        const Complex gradient = moment.felt(moment.tangents[at], unit);
         m_program.addEntry(place.firstRow + at, inCell(gradient));
         m_program.addToRight(place.firstRow + at, dot(gradient, unit.output - origin));
     }
@@ -215,7 +225,7 @@ void StepProgram::addExcesses(const Moment& moment, const Place& place)
         if (first < at) {
             continue;
         }
-        const double price = moment.priceOfExcess(moment.tangents[at].limit);
+        const double price = moment.excessPrice;
         m_program.addCell({.cost = price, .value = 0.01 * problem.typicalHourlyCost / price, .isFlat = true});
         m_program.addEdge(-1, 0);
         for (int other = at; other < count(moment.tangents); ++other) {
@@ -267,7 +277,7 @@ void StepProgram::read(Moment& moment, int step, std::span<const Store> stores) 
     }
     for (int at = 0; at < count(moment.tangents); ++at) {
         Tangent& tangent = moment.tangents[at];
-        tangent.multiplier = std::clamp(m_program.price(place.firstRow + at), 0.0, moment.priceOfExcess(tangent.limit));
+        tangent.multiplier = std::clamp(m_program.price(place.firstRow + at), 0.0, moment.excessPrice);
     }
 }
 

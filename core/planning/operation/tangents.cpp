@@ -13,6 +13,8 @@ constexpr double gradientTolerance = 1e-6;
 constexpr int spareLimits = 16;
 /// Of the typical price. A smaller multiplier is what the interior point method leaves on a limit that does not bind.
 constexpr double idleMultiplierShare = 1e-3;
+/// In radians. Planes of one rating that are nearer than this differ by less than its tolerance.
+constexpr double sameAngle = 2e-3;
 
 powerflow::Sensitivity& scratchSensitivity()
 {
@@ -88,7 +90,7 @@ void Moment::differentiate()
         sensitivity.addLoss(lossPrice);
     }
     for (const Reading& reading : untracked) {
-        gauge().addGradient(reading.limit, priceOfExcess(reading.limit), sensitivity);
+        gauge().addGradient(reading.limit, excessPrice, sensitivity);
     }
     sensitivity.gradient(slope, gradientTolerance);
     effort += 0.12 * count(slope) * (1 + count(tangents));
@@ -112,7 +114,7 @@ void Moment::touch(Tangent& tangent) const
     gauge().addGradient(tangent.limit, 1, sensitivity);
     sensitivity.gradient(tangent.gradient, gradientTolerance);
     for (const Unit& unit : units) {
-        tangent.constant -= dot(felt(tangent.gradient, unit.bus, unit.capability), unit.output);
+        tangent.constant -= dot(felt(tangent, unit), unit.output);
     }
 }
 
@@ -138,7 +140,15 @@ void Moment::updateTangents()
         return isRating(tangent.limit) && tangent.multiplier < idleMultiplierShare * problem->typicalPrice;
     });
     for (const Limit& limit : wanted) {
-        touch(tangents.emplace_back(Tangent{limit}));
+        Tangent fresh{limit};
+        touch(fresh);
+        std::erase_if(tangents, [&](const Tangent& old) {
+            const bool isReplaced =
+                old.limit == limit && std::norm(old.direction - fresh.direction) < sameAngle * sameAngle;
+            fresh.multiplier += isReplaced ? old.multiplier : 0;
+            return isReplaced;
+        });
+        tangents.push_back(std::move(fresh));
     }
 }
 

@@ -9,6 +9,9 @@ namespace {
 using powerflow::Branch;
 using powerflow::Network;
 
+/// Taps that differ by less than this are the same but for rounding.
+constexpr double sameRatio = 1e-12;
+
 void reinforce(const Resource& work, double share, const Branch& before, double ratingBefore, Branch& branch,
                double& rating)
 {
@@ -159,6 +162,17 @@ Topology::Topology(const YearNetwork& ofYear, Network network, const Configurati
             ratedLines.push_back(line);
         }
     }
+    for (const powerflow::Tree::Chord& chord : tree().chords) {
+        int& fed = chordFeeds.emplace_back(-1);
+        for (const auto& [bus, parent] : {std::pair{chord.from, chord.to}, std::pair{chord.to, chord.from}}) {
+            const int link = tree().linkOf[bus];
+            if (link >= 0 && tree().links[link].parent == parent && std::abs(chord.ratio - 1.0) < sameRatio) {
+                fed = bus;
+                parallelLines.insert(parallelLines.end(), {chord.branch, tree().links[link].branch});
+            }
+        }
+    }
+    std::ranges::sort(parallelLines);
 }
 
 TopologyPtr Topology::withOnly(const std::vector<int>& islands) const

@@ -32,12 +32,20 @@ struct Topology {
     [[nodiscard]] const powerflow::Tree& tree() const { return solver.tree(); }
     [[nodiscard]] int gridSources() const { return count(year.sourceRatingMva); }
     [[nodiscard]] bool inIsland(int bus) const { return tree().source[bus] >= gridSources(); }
+    /// Its only loops are of lines side by side, and it holds no voltage. The branch-flow model is then exact.
+    [[nodiscard]] bool isRadial() const
+    {
+        return std::ranges::find(chordFeeds, -1) == chordFeeds.end() && solver.network().held.empty();
+    }
+    [[nodiscard]] bool runsBesideAnother(int line) const { return std::ranges::binary_search(parallelLines, line); }
     [[nodiscard]] bool hasIslands() const { return count(solver.network().slacks) > gridSources(); }
 
     const YearNetwork& year;
     powerflow::SweepSolver solver;
     double deadLoadMw = 0; ///< Nominal.
     std::vector<int> ratedLines;
+    std::vector<int> chordFeeds;    ///< By chord: the bus whose line it runs beside, or -1 for a real loop.
+    std::vector<int> parallelLines; ///< Such chords and those lines, in order.
     bool sourceLimitsOnly = false;
 };
 

@@ -5,6 +5,8 @@
 #include "core/planning/search/gathering.h"
 #include "core/planning/search/rounding.h"
 
+#include <numeric>
+
 namespace feederplan::planning {
 
 namespace {
@@ -12,14 +14,21 @@ namespace {
 // Shares of what a node's bound still lacks. Cuts that gain less than this give way to branching.
 constexpr double worthwhileAtFraction = 0.15;
 constexpr double worthwhileAtPlan = 0.05;
-constexpr int roundsAtFractions = 10;
+constexpr int roundsAtFractions = 20;
+/// While cuts lift the solution by this many times what the bound lacks, far smaller rises are still worthwhile.
+constexpr double farOff = 5;
+constexpr double shareWhileFarOff = 0.05;
 constexpr int roundsAtPlans = 100;
 /// Ranges are divided before fractions once they account for this share of what the bound lacks.
 constexpr double loosenessShare = 0.6;
+/// The same for one period's configuration.
+constexpr double choiceShare = 0.5;
 /// Rounding and local search may take this share of the work.
 constexpr double heuristicShare = 0.25;
 /// A child is taken next while its bound lies within this share of the gap above the lowest.
 constexpr double plungeShare = 0.5;
+/// Of the gap sought. While ranges cost the cuts less than this, cuts are made for all plans at once.
+constexpr double negligibleLooseness = 0.15;
 /// How far a point for cuts moves towards each solution.
 constexpr double stepToSolution = 0.4;
 /// Each holds some kilobytes.
@@ -86,12 +95,15 @@ const std::vector<double>& BranchAndCut::steadied(const Outcome& outcome, const 
     return m_centre = m_node.investments().withSums(std::move(m_centre));
 }
 
-double BranchAndCut::addCutsAt(std::span<const double> point, Outcome& outcome, const Box& box, bool isLocal,
-                               Thoroughness thoroughness)
+double BranchAndCut::addCutsAt(std::span<const double> point, Outcome& outcome, const Node& node, const Box& box,
+                               bool isLocal, Thoroughness thoroughness)
 {
-    const bool isRoot = box == m_rootBox;
-    const std::vector<CapacityRange> local =
+    const bool isRoot = box == m_rootBox && node.barredConfigurations.empty();
+    std::vector<CapacityRange> local =
         isLocal && !isRoot ? m_node.subtotals().capacityRanges(box) : std::vector<CapacityRange>();
+    for (CapacityRange& range : local) {
+        range.barredConfigurations = node.barredConfigurations;
+    }
     BoundRequest request{local.empty() ? m_rootRanges : local, thoroughness, m_node.investments().sitesAt(point)};
     std::vector<Capacity> capacities = m_node.investments().capacitiesAt(point);
     if (!outcome.isWhole) {
@@ -99,16 +111,17 @@ double BranchAndCut::addCutsAt(std::span<const double> point, Outcome& outcome, 
     }
     outcome.bounds = m_book.operate(capacities, Depth::Bounding, &request).bounds;
     for (Bounds bounds : outcome.bounds) {
-        const auto isLoose = [](double amount) { return amount > 0; };
-        m_needsLocalCuts = m_needsLocalCuts || std::ranges::any_of(bounds.concavityGap, isLoose) ||
-                           std::ranges::any_of(bounds.looseness, isLoose) || m_problem.networkVaries;
+        const double loose = std::reduce(bounds.concavityGap.begin(), bounds.concavityGap.end()) +
+                             std::reduce(bounds.looseness.begin(), bounds.looseness.end());
+        m_needsLocalCuts = m_needsLocalCuts || m_problem.networkVaries ||
+                           !(loose * m_problem.years() <= negligibleLooseness * m_book.gaps().sought);
         if (!local.empty()) {
             std::erase_if(bounds.costs, std::mem_fn(&Cut::isLocal));
             std::erase_if(bounds.excesses, std::mem_fn(&Cut::isLocal));
         }
         m_node.store(bounds);
     }
-    if (!local.empty()) {
+    if (!local.empty() && node.barredConfigurations.empty()) {
         auditLocally(outcome.bounds, local, box);
     }
     return m_node.addCuts(outcome.bounds, outcome.solution, local.empty());
@@ -134,6 +147,7 @@ void BranchAndCut::tryPlans(const Outcome& outcome)
 std::optional<BranchAndCut::Outcome> BranchAndCut::cut(Node& node, const Box& box)
 {
     Outcome outcome;
+    double gain = 0;
     for (int round = 0, plans = 0;; ++(outcome.isWhole ? plans : round)) {
         std::optional<NodeProblem::Solution> solution = m_node.solve(m_goal(), m_book.shouldStop);
         m_book.throwIfStopped();
@@ -155,7 +169,10 @@ std::optional<BranchAndCut::Outcome> BranchAndCut::cut(Node& node, const Box& bo
         outcome.isWhole = fractional.empty();
         const double lacking = std::min(m_goal() - outcome.solution.bound, 0.01 * typicalMerit(m_problem));
         const double worthwhile = lacking * (outcome.isWhole ? worthwhileAtPlan : worthwhileAtFraction);
-        if (plans >= roundsAtPlans || (!outcome.isWhole && (round >= roundsAtFractions || rise < worthwhile))) {
+        if (plans >= roundsAtPlans ||
+            (!outcome.isWhole &&
+             (round >= roundsAtFractions ||
+              rise < worthwhile * (gain > farOff * lacking && gain < milp::infinity ? shareWhileFarOff : 1)))) {
             return outcome;
         }
         // A part of a line is bounded far better with the flows of this node alone.
@@ -164,18 +181,18 @@ std::optional<BranchAndCut::Outcome> BranchAndCut::cut(Node& node, const Box& bo
                 const int family = m_node.subtotals().familyOf(subtotal);
                 return sitsOnLine(m_problem.inputs.catalog[m_node.subtotals().families()[family].type].kind);
             });
-        double gain = outcome.isWhole || m_needsLocalCuts || m_problem.buysLineWork
-                          ? 0
-                          : addCutsAt(steadied(outcome, box), outcome, box, isLocal, Thoroughness::Quick);
+        gain = outcome.isWhole || m_needsLocalCuts || m_problem.buysLineWork
+                   ? 0
+                   : addCutsAt(steadied(outcome, box), outcome, node, box, isLocal, Thoroughness::Quick);
         if (gain <= worthwhile) {
-            gain = std::max(gain, addCutsAt(outcome.solution.values, outcome, box, isLocal, Thoroughness::Quick));
+            gain = std::max(gain, addCutsAt(outcome.solution.values, outcome, node, box, isLocal, Thoroughness::Quick));
         }
         if (outcome.isWhole && outcome.solution.bound + gain < m_book.best().value.merit()) {
             tryPlans(outcome);
         }
         const bool hasChoices = std::ranges::any_of(outcome.bounds, &Bounds::hasChoices);
         if (outcome.isWhole && gain <= worthwhile && node.bound + gain < m_goal() && (!isLocal || hasChoices)) {
-            gain = addCutsAt(outcome.solution.values, outcome, box, true, Thoroughness::Full);
+            gain = addCutsAt(outcome.solution.values, outcome, node, box, true, Thoroughness::Full);
         }
         if (gain <= worthwhile && node.bound + gain < m_goal()) {
             return outcome;
@@ -203,7 +220,7 @@ void BranchAndCut::process(Node node)
     m_node.load(box, start);
     const std::optional<Split> made = std::exchange(node.split, std::nullopt);
     const std::optional<Outcome> outcome = cut(node, box);
-    if (made) {
+    if (made && node.parentBound > -milp::infinity) {
         const double gain = std::min({node.bound, m_goal(), node.parentBound + 0.01 * typicalMerit(m_problem)});
         m_brancher.learn(*made, node.isAbove, gain - node.parentBound);
     }
@@ -220,6 +237,14 @@ void BranchAndCut::process(Node node)
         return;
     }
     std::optional<Split> split = m_brancher.onShape(box, outcome->values);
+    ConfigurationChoice choice;
+    for (const Bounds& bounds : outcome->bounds) {
+        choice = std::ranges::max(choice, bounds.worstChoice, {}, &ConfigurationChoice::loss);
+    }
+    if (!split && choice.loss > choiceShare * lacking) {
+        branchOnConfiguration(node, choice);
+        return;
+    }
     split = split ? split
                   : m_brancher.onLooseness(box, outcome->values, outcome->bounds,
                                            outcome->isWhole ? 0.1 * lacking : loosenessShare * lacking);
@@ -231,6 +256,20 @@ void BranchAndCut::process(Node node)
     } else {
         settleLeaf(std::move(node), *outcome);
     }
+}
+
+void BranchAndCut::branchOnConfiguration(const Node& node, const ConfigurationChoice& choice)
+{
+    Node others{node.bound, node.narrowings, node.barredConfigurations,
+                std::make_shared<const NodeProblem::Start>(m_node.start())};
+    m_next = others;
+    std::vector<bool>& barred = others.barredConfigurations[choice.period];
+    barred.resize(choice.configurations);
+    barred[choice.configuration] = true;
+    park(std::move(others));
+    std::vector<bool>& allButOne = m_next->barredConfigurations[choice.period];
+    allButOne.assign(choice.configurations, true);
+    allButOne[choice.configuration] = false;
 }
 
 // A site whose reduced cost alone would take the bound past the best plan need not change.
@@ -266,6 +305,7 @@ void BranchAndCut::branch(const Node& node, const Box& box, const Outcome& outco
         }
         Node child{.bound = std::max(node.bound, split.bounds.at(isAbove ? 1 : 0)),
                    .narrowings = node.narrowings,
+                   .barredConfigurations = node.barredConfigurations,
                    .start = start,
                    .branching = m_node.branching(split.subtotal, range),
                    .split = split,

@@ -53,6 +53,7 @@ private:
     struct Node {
         double bound = -milp::infinity;
         std::vector<Narrowing> narrowings;
+        std::map<int, std::vector<bool>> barredConfigurations; ///< As in a `CapacityRange`.
         std::shared_ptr<const NodeProblem::Start> start;
         NodeProblem::RowPtr branching;
         std::optional<Split> split; ///< That made it, until it is first solved.
@@ -73,7 +74,7 @@ private:
     /// None where the node needs no branching.
     std::optional<Outcome> cut(Node& node, const Box& box);
     /// Makes cuts at a point, adds those that the solution breaks, and returns what they would add to its cost.
-    double addCutsAt(std::span<const double> point, Outcome& outcome, const Box& box, bool isLocal,
+    double addCutsAt(std::span<const double> point, Outcome& outcome, const Node& node, const Box& box, bool isLocal,
                      Thoroughness thoroughness);
     /// A point on the way from the last such point to the solution.
     const std::vector<double>& steadied(const Outcome& outcome, const Box& box);
@@ -81,6 +82,7 @@ private:
     void process(Node node);
     void settleLeaf(Node node, const Outcome& outcome);
     void branch(const Node& node, const Box& box, const Outcome& outcome, const Split& split);
+    void branchOnConfiguration(const Node& node, const ConfigurationChoice& choice);
     void fixByReducedCost(Node& node, const Box& box, const NodeProblem::Solution& solution);
     void park(Node node);
     void auditLocally(const std::vector<Bounds>& bounds, std::span<const CapacityRange> ranges, const Box& box);

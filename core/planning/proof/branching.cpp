@@ -24,6 +24,11 @@ double distanceOf(const Split& split, bool isAbove)
 /// A split that puts the value at an end of its part, or near one, and still narrows both parts.
 Split around(int subtotal, Interval range, double value)
 {
+    // Under a huge cap, all that is far above the value is set aside first.
+    const double farAbove = range.low + 2 * std::floor(value - range.low) + 4;
+    if (range.high > 4 * farAbove) {
+        return {subtotal, farAbove, value};
+    }
     const double margin = std::floor(range.width() / 5);
     const double wanted = value - range.low > range.high - value ? std::ceil(value) - 1 : std::floor(value);
     return {subtotal, std::clamp(wanted, range.low + margin, range.high - 1 - margin), value};
@@ -102,6 +107,7 @@ std::optional<Split> Brancher::onLooseness(const Box& box, std::span<const doubl
                                            std::span<const Bounds> bounds, double worthwhile) const
 {
     const Subtotals& subtotals = m_node.subtotals();
+    const double typical = typicalMerit(m_problem);
     std::map<int, double> blame;
     for (int year = 1; year <= count(bounds); ++year) {
         const Bounds& ofYear = bounds[year - 1];
@@ -130,7 +136,8 @@ std::optional<Split> Brancher::onLooseness(const Box& box, std::span<const doubl
             };
             const double spread = std::transform_reduce(injecting.begin(), injecting.end(), 0.0, std::plus{}, spreadOf);
             for (const auto& family : ofYear.concavityGap[bus] > 0 && spread > 0 ? injecting : decltype(injecting)()) {
-                blame[subtotals.downstream(family.first, bus)] += ofYear.concavityGap[bus] * spreadOf(family) / spread;
+                blame[subtotals.downstream(family.first, bus)] +=
+                    std::min(ofYear.concavityGap[bus], typical) * spreadOf(family) / spread;
             }
         }
     }

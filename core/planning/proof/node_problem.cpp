@@ -19,13 +19,17 @@ constexpr int spareLocalCuts = 16;
 /// Of what a bound lacks. Stored cuts that could add less are not worth another solve.
 constexpr double worthwhileShare = 0.1;
 constexpr int roundsForExtreme = 3;
+/// In cost units. It only keeps the simplex going, and an optimum that rests on it is no bound.
+constexpr double standInFloor = 1e7;
 /// The status of a row that is slack, in a `milp::Basis`.
 constexpr unsigned char slack = 1;
 
-bool isFinite(const Cut& cut)
+bool isUsable(const Cut& cut)
 {
-    return std::isfinite(cut.constant) &&
-           std::ranges::all_of(cut.slope, [](double slope) { return std::isfinite(slope); });
+    // Beyond this a cut is the debris of prices that did not settle, and its sums would lose all their digits.
+    constexpr double largest = 1e15;
+    return std::abs(cut.constant) < largest &&
+           std::ranges::all_of(cut.slope, [](double slope) { return std::abs(slope) < largest; });
 }
 
 /// Scaled so that a MW, or a line, changes it by 1 at most.
@@ -62,12 +66,12 @@ NodeProblem::NodeProblem(const Problem& problem, const Evaluator& evaluator)
 void NodeProblem::store(const Bounds& bounds)
 {
     for (const Cut& cut : bounds.costs) {
-        if (isFinite(cut)) {
+        if (isUsable(cut)) {
             m_costCuts[cut.group].add(cut);
         }
     }
     for (const Cut& cut : bounds.excesses) {
-        if (isFinite(cut)) {
+        if (isUsable(cut)) {
             m_excessCuts[m_evaluator.yearOfGroup(cut.group) - 1].add(normalised(cut));
         }
     }
@@ -76,6 +80,14 @@ void NodeProblem::store(const Bounds& bounds)
 bool NodeProblem::hasCuts() const
 {
     return std::ranges::none_of(m_costCuts, [](const CutStore& cuts) { return cuts.size() == 0; });
+}
+
+void NodeProblem::doWithoutCuts()
+{
+    for (const milp::Variable operation : m_operation) {
+        m_model.columns[operation.index].lower = -standInFloor;
+    }
+    m_hasStandInFloors = true;
 }
 
 double NodeProblem::overstatement(const Build& build, double operatingCost) const
@@ -186,13 +198,13 @@ double NodeProblem::addCuts(std::span<const Bounds> bounds, const Solution& solu
         for (const Cut& cut : bounds[at].costs) {
             const double violation =
                 cut.at(solution.capacities[at]) / m_costUnit - solution.values[m_operation[cut.group].index];
-            if (violation > leastViolation && isFinite(cut)) {
+            if (violation > leastViolation && isUsable(cut)) {
                 addRow(rowOf(cut, false, areStored || !cut.isLocal));
                 violations[cut.group] = std::max(violations[cut.group], violation);
             }
         }
         for (const Cut& cut : bounds[at].excesses) {
-            if (const Cut excess = normalised(cut); excess.at(solution.capacities[at]) > leastExcess && isFinite(cut)) {
+            if (const Cut excess = normalised(cut); excess.at(solution.capacities[at]) > leastExcess && isUsable(cut)) {
                 addRow(rowOf(excess, true, areStored || !cut.isLocal));
                 isExcluded = true;
             }
@@ -241,6 +253,10 @@ std::optional<milp::LpSolution> NodeProblem::solveOnce(const milp::ShouldStop& s
 {
     std::optional<milp::LpSolution> solution =
         m_lp.solve(m_model, shouldStop, {m_box, m_basis.columns.empty() ? nullptr : &m_basis});
+    const auto restsOnFloor = [&](milp::Variable operation) { return solution->reducedCosts[operation.index] > 1e-9; };
+    if (m_hasStandInFloors && solution && !solution->values.empty() && std::ranges::any_of(m_operation, restsOnFloor)) {
+        solution->bound = -milp::infinity;
+    }
     const double size = m_model.columnCount() + m_model.rowCount() + 0.05 * static_cast<double>(m_model.termCount());
     m_work += 100 + size * (1.2 + 0.06 * (solution ? solution->iterations : 100));
     return solution;

@@ -42,6 +42,8 @@ public:
     void store(const Bounds& bounds);
     /// Whether each group of days has a cut, without which there is no bound.
     [[nodiscard]] bool hasCuts() const;
+    /// Lets the search go on where the first box is too wide for any cut. A box has no bound until it has its own.
+    void doWithoutCuts();
     /// By how much the stored cuts overstate the operation of a plan that keeps the limits. They never should.
     [[nodiscard]] double overstatement(const Build& build, double operatingCost) const;
 
@@ -84,6 +86,7 @@ private:
     std::vector<RowPtr> m_rows;
     milp::Basis m_basis;
     double m_work = 0;
+    bool m_hasStandInFloors = false;
 };
 
 } // namespace feederplan::planning

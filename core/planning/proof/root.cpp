@@ -154,15 +154,14 @@ bool BranchAndCut::strengthenRoot(Node& root, double mostWork)
         adopt(m_book.operate(capacitiesOf(m_problem, m_book.best().build), Depth::Bounding, &everywhere).bounds);
     }
     if (!m_node.hasCuts()) {
-        m_leastUndivided = root.bound;
-        return false;
+        m_node.doWithoutCuts();
     }
     for (int round = 0; round < tighteningRounds && work() < mostWork; ++round) {
         m_node.load(m_rootBox, m_node.start());
         if (!cut(root, m_rootBox)) {
             return false;
         }
-        if (!m_needsLocalCuts && !m_problem.buysLineWork) {
+        if ((!m_needsLocalCuts && !m_problem.buysLineWork) || !m_node.hasCuts() || root.bound == -milp::infinity) {
             break;
         }
         const double before = widthOf(m_rootBox);

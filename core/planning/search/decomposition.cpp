@@ -128,7 +128,8 @@ private:
         round(m_main, m_main.centre().values);
         m_proof.boundByCuts();
         noteBound();
-        log(Text::tr("Sized the investments in fractions of devices, and rounded them."));
+        log(Text::tr("Sized the investments in fractions of devices, which would cost about %1, and rounded them.")
+                .arg(QString::number(m_main.centre().merit + fixedCost(m_problem), 'f', 2)));
         if (m_problem.inputs.solver.method == Method::Direct && m_rises == 0 && searchDirectly(m_book)) {
             return;
         }
@@ -137,6 +138,11 @@ private:
                 improve(*withTies);
             }
             tryPresentShape();
+        }
+        // Rounding can just break a limit. Mending that is a shorter way than from a dear plan that keeps it.
+        if (const Value rounded = m_book.price(m_rounded, m_book.best().value).value;
+            !rounded.feasible() && rounded.cost < m_book.best().value.cost) {
+            improve(m_rounded);
         }
         improve(m_book.best().build);
         log(Text::tr("Ended the local search."));
@@ -184,7 +190,7 @@ private:
         const double allowed = allowance();
         if (buysAnything() && m_book.best().value.feasible() && m_proof.nodes() == 0) {
             m_main.visit(m_book.best().build);
-            if (m_main.bound() < goal()) {
+            if (m_main.bound() < m_book.goalFor(m_book.gaps().ofTotal)) {
                 converge(m_main, 0.03);
             }
             m_workings.evaluations = m_main.latest();
@@ -252,7 +258,8 @@ private:
 
     void round(Relaxation& relaxation, std::span<const double> values)
     {
-        m_book.price(roundAlongFeeder(m_problem, relaxation.master.investments(), values), m_book.best().value);
+        m_rounded = roundAlongFeeder(m_problem, relaxation.master.investments(), values);
+        m_book.price(m_rounded, m_book.best().value);
     }
 
     /// The main cuts are blind to voltage where the network varies, so size the devices again on the real one.
@@ -298,6 +305,7 @@ private:
     CutPool& m_pool;
     BranchAndCut m_proof;
     Relaxation m_main;
+    Build m_rounded; ///< The last one.
     bool m_resumed = false;
     int m_rises = 0;
     double m_planWork = 0; ///< To operate and bound one plan.

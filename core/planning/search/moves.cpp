@@ -62,6 +62,10 @@ public:
                 offer({parts.back()}, true);
             }
         }
+        if (units > 4 && slot.energy.most > 0) {
+            const auto halfEnergy = static_cast<int>(std::lround(purchase.kwh / slot.energy.size / 2));
+            parts.push_back(steps(purchase.slot, purchase.year, units / 2, halfEnergy));
+        }
         for (int some = 1; some <= slot.energy.most; some *= 2) {
             parts.push_back(steps(purchase.slot, purchase.year, 0, some));
             offer({parts.back()}, true);

@@ -109,6 +109,48 @@ void Neighbourhood::makeRoomFor(const Purchase& addition)
     }
 }
 
+// A large unit may be worth many small ones. This gives up those that do least for the money, until the move fits.
+void Neighbourhood::payFor(const Move& wanted)
+{
+    const std::vector<double> used = ruleUse(m_problem, after(m_build, wanted));
+    int rule = 0;
+    while (rule < count(used) &&
+           !(m_problem.rules[rule].kind == LimitKind::Budget && used[rule] > m_problem.rules[rule].allowed)) {
+        ++rule;
+    }
+    struct Offer {
+        double costPerFreed = 0;
+        double freed = 0;
+        Purchase step;
+        double steps = 0;
+    };
+    std::vector<Offer> offers;
+    for (const Purchase& purchase : m_build) {
+        const Slot& slot = m_problem.slotTable[purchase.slot];
+        const Purchase step{purchase.slot, purchase.year, -slot.units.size, 0};
+        double freed = 0;
+        for (const RuleUse& use : slot.uses) {
+            freed -= use.rule == rule && (use.year == 0 || use.year == step.year) ? step.times(use.rate) : 0;
+        }
+        if (freed > 0 && purchase.kwh == 0 && slot.buyable() &&
+            slot.type != m_problem.slotTable[wanted.back().slot].type) {
+            offers.push_back({quickChange({step}) / freed, freed, step, std::round(purchase.size / slot.units.size)});
+        }
+    }
+    std::ranges::stable_sort(offers, {}, &Offer::costPerFreed);
+    // The first offer may be one that the limits need, so the move is also tried without it.
+    for (int first = 0; first < std::min(count(offers), 1 + count(m_build) / 3); ++first) {
+        Move move = wanted;
+        double lacking = used[rule] - m_problem.rules[rule].allowed;
+        for (auto offer = offers.begin() + first; offer != offers.end() && lacking > 0; ++offer) {
+            const double steps = std::min(offer->steps, std::ceil(lacking / offer->freed));
+            move.push_back({offer->step.slot, offer->step.year, steps * offer->step.size, 0});
+            lacking -= steps * offer->freed;
+        }
+        consider(move, quickChange(move));
+    }
+}
+
 // A move that a budget blocks may fit together with one that frees some of it. The estimates here are changes.
 void Neighbourhood::addPairs(std::vector<Candidate> moves)
 {
@@ -122,6 +164,7 @@ void Neighbourhood::addPairs(std::vector<Candidate> moves)
             continue;
         }
         ++blocked;
+        payFor(first->move);
         for (auto second = moves.begin(); second != moves.end() && promises(first->estimate + second->estimate);
              ++second) {
             both = first->move;

@@ -33,6 +33,7 @@ private:
     [[nodiscard]] bool allows(const Move& move) const;
     void consider(const Move& move, double change);
     void makeRoomFor(const Purchase& addition);
+    void payFor(const Move& wanted);
     void addPairs(std::vector<Candidate> moves);
     Candidate pop();
     void lookAtNextBatch(int size);
