@@ -85,12 +85,12 @@ void printHeadline(const Result& result, bool searched)
                            .arg(fixed(100 * *gap / investment, 1), money(result, investment))});
         }
     }
-    table.add({Text::tr("AC check"), !result.verified
-                                         ? Text::tr("Not run")
-                                         : Text::tr("%1: %2, voltages within %3 pu")
-                                               .arg(*result.verified ? Text::tr("Verified") : Text::tr("Failed"),
-                                                    money(result, result.ac.totalCost),
-                                                    QString::number(result.ac.maxVoltageErrorPu, 'g', 1))});
+    table.add({Text::tr("Independent check"),
+               !result.verified ? Text::tr("Not run")
+                                : Text::tr("%1: %2, voltages within %3 pu")
+                                      .arg(*result.verified ? Text::tr("Verified") : Text::tr("Failed"),
+                                           money(result, result.ac.totalCost),
+                                           QString::number(result.ac.maxVoltageErrorPu, 'g', 1))});
     table.print();
 }
 

@@ -4,6 +4,7 @@
 #include "core/planning/capacitors/capacitor_search.h"
 #include "core/planning/purchases.h"
 #include "core/planning/search/decomposition.h"
+#include "core/planning/search/modest_caps.h"
 #include "core/planning/search/moves.h"
 #include "core/study/text.h"
 
@@ -40,13 +41,13 @@ std::shared_ptr<Workings> workingsAfter(const Result* previous, const Problem& p
 /// One solve, from the inputs to the result.
 class Run {
 public:
-    Run(const Inputs& inputs, const SolveOptions& options)
+    Run(const Inputs& inputs, const SolveOptions& options, bool triesModestCaps = true)
         : m_result{.inputs = std::make_shared<Inputs>(inputs)}, m_inputs(*m_result.inputs), m_options(options),
           m_assessor(m_inputs), m_problem(m_assessor.problem),
           m_book(
               m_problem, m_assessor.evaluator, [this] { return cancelled() || seconds() > m_inputs.solver.timeLimitS; },
               [this] { report(stageText(m_standing.stage)); }),
-          m_workings(workingsAfter(options.previous.get(), m_problem))
+          m_workings(workingsAfter(options.previous.get(), m_problem)), m_triesModestCaps(triesModestCaps)
     {
         m_workings->lendTo(m_assessor);
     }
@@ -113,6 +114,13 @@ private:
         }
         if (m_inputs.solver.method == Method::Automatic && suitsCapacitorSearch(m_inputs) && placeCapacitors()) {
             return;
+        }
+        if (std::optional<Inputs> modest = m_triesModestCaps ? withModestCaps(m_problem) : std::nullopt) {
+            log(Text::tr("Some caps are far above the load, so the study is first solved with lower ones."));
+            modest->solver.timeLimitS = std::max(0.0, (m_inputs.solver.timeLimitS - seconds()) / 2);
+            const SolveOptions options{.stop = m_options.stop, .explains = false};
+            const Plan plan = Run(*modest, options, false).solve().planned.plan;
+            m_book.price(withWhatFits(m_problem, buildOf(m_problem, plan)));
         }
         searchByDecomposition(m_book, m_standing, *m_workings,
                               {m_options.keepsProving, [this](const QString& text) { log(text); }});
@@ -302,6 +310,7 @@ private:
     Standing m_standing;
     PlanBook m_book;
     std::shared_ptr<Workings> m_workings;
+    bool m_triesModestCaps;
     std::vector<Build> m_ranked; ///< By the capacitor search.
     Progress m_progress;
     Build m_reported;

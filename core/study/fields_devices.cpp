@@ -200,7 +200,7 @@ void addCatalog(SectionList& list)
           Text::tr("Sets its annuity, and when it has to be bought again."))
         .range(1, 200);
     s.add(&DeviceType::subsidyFraction, "subsidy_fraction", Text::tr("Subsidy"), "",
-          Text::tr("The fraction of its price that is paid back in the year it is bought."))
+          Text::tr("The fraction of its price that a subsidy pays."))
         .range(0, 1)
         .rare();
 }

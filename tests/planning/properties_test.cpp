@@ -147,8 +147,12 @@ private slots:
         QVERIFY2(result.planned.violations.empty() == cheapest.has_value(), says);
         QVERIFY2(!cheapest || std::abs(result.planned.totalCost() - *cheapest) <= priceTolerance * scaleOf(result),
                  says);
-        const bool mayStayOpen =
-            std::ranges::any_of(weakeningFeatures, [&](auto& name) { return features.contains(name); });
+        // With no lowest voltage, the flow's second solution can burn any surplus, and the bound has to allow for it.
+        const bool mayBurnSurplus =
+            !inputs.limits.minVoltagePu && inputs.limits.powerFactorLagging && inputs.limits.powerFactorLeading;
+        const bool mayStayOpen = mayBurnSurplus || std::ranges::any_of(weakeningFeatures, [&](auto& name) {
+                                     return features.contains(name);
+                                 });
         QVERIFY2(!cheapest || mayStayOpen ||
                      *cheapest - result.lowerBound.value_or(-1e30) <= SolverSettings().gap * scaleOf(result),
                  says);

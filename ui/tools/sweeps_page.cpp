@@ -144,6 +144,7 @@ private:
             emit m_document.notice(error.message());
             return;
         }
+        dropUnfinishedPoints(sweep, inputs.solver);
         m_name = sweep.name;
         m_running = sweep;
         m_job->start(

@@ -59,6 +59,11 @@ bool breaksLimits(std::span<const Moment> moments)
     return std::ranges::any_of(moments, [](const Moment& moment) { return !moment.broken.empty(); });
 }
 
+bool breaksOnlyPowerFactors(const Moment& moment)
+{
+    return std::ranges::all_of(moment.broken, isPowerFactor, &Reading::limit);
+}
+
 /// Whether the tangents leave any outputs that keep all the limits. If not, no price of excess will find some.
 bool mayBeCured(std::span<const Moment> moments, std::span<const Store> stores)
 {
@@ -213,6 +218,11 @@ void Dispatcher::converge(std::span<Moment> moments, std::span<const Store> stor
             cost += moment.cost;
         }
         const double merit = cost + penalty;
+        // An earlier step that shed more may have mended a power factor by that, which does not make it better.
+        if (std::ranges::any_of(moments, &Moment::shedsBesideAPowerFactor) &&
+            std::ranges::all_of(moments, breaksOnlyPowerFactors)) {
+            bestMerit = milp::infinity;
+        }
         const double tolerance = std::max(plainTolerance, relativeTolerance * std::abs(cost)) + 2e-5 * penalty;
         stalls = std::abs(merit - lastMerit) < 0.02 * tolerance ? stalls + 1 : 0;
         if (merit - lowerBound(moments, stores) <= tolerance || (stalls >= 2 && merit <= bestMerit + tolerance)) {

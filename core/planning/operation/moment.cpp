@@ -257,6 +257,12 @@ double Moment::idleBound() const
     return bound;
 }
 
+bool Moment::shedsBesideAPowerFactor() const
+{
+    return std::ranges::any_of(tangents, [&](const Tangent& tangent) { return isHiddenFromShedding(tangent.limit); }) &&
+           std::ranges::any_of(units, &Unit::isShedding);
+}
+
 bool Moment::mayShed() const
 {
     return topology->hasIslands() ||

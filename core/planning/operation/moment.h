@@ -74,6 +74,8 @@ public:
     void becomeProbe();
 
     [[nodiscard]] double merit() const { return cost + penalty; }
+    /// It may shed load, and has a limit on a power factor that the shedding must not serve.
+    [[nodiscard]] bool shedsBesideAPowerFactor() const;
     /// The Lagrangian with no unit running. Adding each unit's best response to `price` gives a lower bound.
     [[nodiscard]] double idleBound() const;
     /// What shedding wherever it pays would add to that bound.

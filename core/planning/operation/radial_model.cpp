@@ -102,8 +102,14 @@ void RadialModel::addRoots()
         const double ratingMva = m_problem.inputs.feeder.sources[slack].ratingKva.value_or(milp::infinity) / 1000;
         const Interval added = addedToSource(m_problem, m_range, slack);
         const double most = std::max(ratingMva + added.high, limits.toleratedMva) + tolerance;
-        network.roots.push_back(
-            {bus, {{-std::min(most, limits.maxExportMw + tolerance), most}, {-most, most}}, ratingMva + added.low});
+        double exportMw = std::min(most, limits.maxExportMw + tolerance);
+        // Limits on both power factors together leave no room to export.
+        if (const Limits& stated = m_problem.inputs.limits; stated.powerFactorLagging && stated.powerFactorLeading) {
+            const double opening = tangentOf(*stated.powerFactorLagging) + tangentOf(*stated.powerFactorLeading);
+            const double toleratedMvar = limits.toleratedLaggingMvar + limits.toleratedLeadingMvar + 2 * tolerance;
+            exportMw = std::min(exportMw, toleratedMvar / opening);
+        }
+        network.roots.push_back({bus, {{-exportMw, most}, {-most, most}}, ratingMva + added.low});
     }
 }
 
@@ -147,6 +153,10 @@ void RadialModel::addSegments()
         const std::vector<int>& works = m_problem.worksOnLine[line];
         const auto isDone = [&](int work) { return m_range.byResource[work].low > 0; };
         const auto done = std::ranges::find_if(works, isDone);
+        // Pinned work on top of existing work leaves a form that no one resource has.
+        if (done != works.end() && m_topology.year.capacity[*done] >= 1) {
+            continue;
+        }
         if (done == works.end() && !works.empty()) {
             const double ratingMva = m_problem.inputs.feeder.lines[line].ratingKva.value_or(milp::infinity) / 1000;
             segment.forms.push_back(formOf(m_problem.network.branches[line], ratingMva, line));

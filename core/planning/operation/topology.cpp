@@ -29,6 +29,27 @@ void reinforce(const Resource& work, double share, const Branch& before, double 
     }
 }
 
+/// A line with several pieces of work, which no search gives it but a typed plan can. The existing ones come first.
+Line afterAllWork(const Problem& problem, int line, Capacity pieces)
+{
+    Line after = problem.inputs.feeder.lines[line];
+    const auto apply = [&](int work) {
+        if (problem.resources[work].role == Role::LineWork && problem.resources[work].site == line &&
+            pieces[work]-- > 0.5) {
+            after = lineAfter(problem.inputs, after, problem.typeOf(problem.resources[work]));
+        }
+    };
+    for (const Purchase& existing : problem.existing) {
+        apply(problem.slotTable[existing.slot].resource);
+    }
+    for (const int work : problem.worksOnLine[line]) {
+        while (pieces[work] > 0.5) {
+            apply(work);
+        }
+    }
+    return after;
+}
+
 Network switched(Network network, const Configuration& closed)
 {
     for (int line = 0; line < count(closed); ++line) {
@@ -146,6 +167,14 @@ YearNetwork::YearNetwork(const Problem& problem, const Capacity& ofYear) : capac
             built[site] = true;
             reinforce(resource, line.built ? capacity[index] : 1, problem.network.branches[site],
                       line.ratingKva.value_or(milp::infinity) / 1000, network.branches[site], lineRatingMva[site]);
+            double pieces = 0;
+            std::ranges::for_each(problem.worksOnLine[site], [&](int work) { pieces += capacity[work]; });
+            if (pieces > 1.5) {
+                const Line after = afterAllWork(problem, site, capacity);
+                Branch& branch = network.branches[site];
+                branch = powerflow::compileBranch(after, branch.from, branch.to, feeder.buses[branch.to].nominalKv);
+                lineRatingMva[site] = after.ratingKva.value_or(milp::infinity) / 1000;
+            }
         }
     }
 }

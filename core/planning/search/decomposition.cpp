@@ -34,7 +34,7 @@ constexpr double worthwhileNarrowing = 0.9;
 constexpr double investmentGapWork = 1.6e7;
 constexpr double quickPlanWork = 8e3;
 /// Any study gets this share of what finding its plan took.
-constexpr double shareOfSearchWork = 0.5;
+constexpr double shareOfSearchWork = 0.3;
 /// Where some plan's own bound falls short, branching is only a way to find plans, and gets this share.
 constexpr double shareWithoutProof = 0.25;
 
