@@ -50,8 +50,8 @@ void addOwnership(const Problem& problem, const Plan& plan, YearFigures& year)
     year.runningCost += upkeep;
     for (const Device& device : plan) {
         const Outlay outlay = outlayOf(problem.inputs, device);
-        year.costs +=
-            ownershipCosts(problem.inputs, *findNamed(problem.inputs.catalog, device.type), outlay, device.year, year.year);
+        year.costs += ownershipCosts(problem.inputs, *findNamed(problem.inputs.catalog, device.type), outlay,
+                                     device.year, year.year);
         year.capital += device.year == year.year ? outlay.capital : 0;
         year.runningCost += device.year <= year.year ? upkeepInYear(economics, outlay, year.year) : 0;
     }

@@ -157,8 +157,7 @@ void readNetwork(Problem& problem)
     const powerflow::SweepSolver solver(problem.network);
     powerflow::State state;
     problem.network.injections(0.5, 0.5, state.power);
-    if (!solver.solve(state) && powerflow::solveByNewton(solver, state) &&
-        (!solver.tree().chords.empty() || !solver.network().held.empty())) {
+    if (!solver.tree().chords.empty() && !solver.solve(state) && powerflow::solveByNewton(solver, state)) {
         throw InputError(Text::tr("This network has %1 loops and %2 generators holding a voltage, and is too tightly "
                                   "meshed to plan. Its power flow can still be solved.")
                              .arg(count(solver.tree().chords))

@@ -93,6 +93,12 @@ void LimitAudit::checkReported(const Reading& reading, Findings& findings) const
         (reading.kind == LimitKind::MaxVoltage && !limits.maxVoltagePu)) {
         return;
     }
+    // A source's own voltage is a setting that no plan moves. The study's checks warn of one outside the limits.
+    const Feeder& feeder = m_subject.inputs.feeder;
+    if (isVoltage(reading.kind) &&
+        std::ranges::find(feeder.sources, placeOf(feeder, reading), &Source::bus) != feeder.sources.end()) {
+        return;
+    }
     const Outcome& outcome = m_subject.outcome;
     const double doubt = pastDoubt * reading.tolerance + voltageTolerancePu * std::abs(reading.value);
     const double overEased = m_concessions.excessOf(reading);
