@@ -68,6 +68,27 @@ private slots:
         COMPARE_NEAR(result.planned.totalCost(), expected, 1e-5 * expected);
     }
 
+    void aSourceSetAboveTheLimitDoesNotSpoilTheCheck()
+    {
+        Inputs inputs = flatStudy();
+        inputs.feeder.sources[0].voltagePu = 1.06;
+        inputs.limits.maxVoltagePu = 1.05;
+        inputs.limits.existingViolations = ExistingViolations::NoWorse;
+        const Result result = solve(inputs);
+        QCOMPARE(result.verified, std::optional(true));
+        COMPARE_NEAR(result.planned.totalCost(), 876000, 0.01);
+    }
+
+    void aVoltageHeldBehindASeriesCapacitorIsNoMesh()
+    {
+        const Feeder feeder{
+            .buses = {{"Grid", 11}, {"Middle", 11, 405, -69}, {"End", 11, 20, 134}},
+            .lines = {{"Line", "Grid", "Middle", 1.727, 2.204}, {"Bank", "Middle", "End", 1.331, -2.68}},
+            .sources = {{"Grid", "Grid"}},
+            .infeeds = {{"Plant", "End", 900, 0, 1.0}}};
+        QCOMPARE(solve(plainStudy(feeder, {1}, {50}, 24)).verified, std::optional(true));
+    }
+
     void severalBanksTakeTheBestWholeStepsWithinTheLimits()
     {
         int decidedByLimits = 0;
