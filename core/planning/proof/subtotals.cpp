@@ -59,7 +59,7 @@ CapacityRange settledRange(const Problem& problem, const Investments& investment
 } // namespace
 
 Subtotals::Subtotals(const Problem& problem, const Investments& investments, const milp::Model& model)
-    : m_problem(problem), m_investments(investments), m_families(investments.families()), m_first{0}
+    : m_problem(problem), m_families(investments.families()), m_first{0}
 {
     const powerflow::Tree& tree = problem.normalTree;
     const int buses = problem.network.busCount();

@@ -56,7 +56,6 @@ private:
     void addToRange(int family, const Box& box, CapacityRange& range) const;
 
     const Problem& m_problem;
-    const Investments& m_investments;
     std::vector<Family> m_families;
     std::vector<int> m_first; ///< By family, and one more.
     Places m_buses;
