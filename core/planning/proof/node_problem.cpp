@@ -47,9 +47,8 @@ Cut normalised(Cut excess)
 } // namespace
 
 NodeProblem::NodeProblem(const Problem& problem, const Evaluator& evaluator)
-    : m_problem(problem), m_evaluator(evaluator), m_costUnit(typicalMerit(problem) / 1e4),
-      m_investments(m_model, problem, m_costUnit), m_subtotals(problem, m_investments, m_model),
-      m_ownRows(m_model.rowCount())
+    : m_evaluator(evaluator), m_costUnit(typicalMerit(problem) / 1e4), m_investments(m_model, problem, m_costUnit),
+      m_subtotals(problem, m_investments, m_model), m_ownRows(m_model.rowCount())
 {
     const int resources = 2 * count(problem.resources);
     const double stores = evaluator.groups() + problem.years();

@@ -71,7 +71,6 @@ private:
     std::optional<milp::LpSolution> solveOnce(const milp::ShouldStop& shouldStop);
     bool addStoredCuts(const Solution& solution, double worthwhile);
 
-    const Problem& m_problem;
     const Evaluator& m_evaluator;
     double m_costUnit;
     milp::Model m_model;
